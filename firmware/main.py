@@ -1,4 +1,4 @@
 # Starts suntrack at power-up.
-from suntrack_firmware.startup import run
+from suntrack_firmware.app.startup import run
 
 run()

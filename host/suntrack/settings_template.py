@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from sunmath.tilt import abood_schedule
-from suntrack_firmware.axis import axis_names
-from suntrack_firmware.mounts import equator_azimuth
+from suntrack_firmware.aiming.mounts import equator_azimuth
 from suntrack_firmware.settings import SCHEMA, validate
+from suntrack_firmware.settings.axes import axis_names
 
 _INTRODUCTION = """\
 # Settings for suntrack. Angles are in degrees.

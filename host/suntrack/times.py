@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from suntrack.errors import SuntrackError
 from suntrack.sites import Site
-from suntrack_firmware import civil
+from suntrack_firmware.aiming import civil
 
 FIRST_YEAR, LAST_YEAR = 1950, 2150
 DAY_S = 86400

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from suntrack.virtual.board import VirtualBoard
 from suntrack.virtual.clock_chips import CHIPS
-from suntrack_firmware import civil
+from suntrack_firmware.aiming import civil
 from tests.support.rig import JUNE_MORNING, degrees_of, settings_for, unix
 
 SUNDAY_EVENING = unix("2027-10-31T21:48:59Z")
@@ -26,7 +26,7 @@ def driver_and_chip(name):
     settings = settings_for(clock__chip=name)
     board = VirtualBoard(settings, 0)
     board.chip.lose_power()
-    return board.runtime.load("suntrack_firmware.drivers.clock").open_clock(settings), board.chip
+    return board.runtime.load("suntrack_firmware.hardware.clock").open_clock(settings), board.chip
 
 
 @given(moments)

@@ -183,9 +183,8 @@ def test_a_setting_that_needs_a_module_the_board_lacks_is_refused(rig):
     assert "flash it" in board.run(5).ask("set wind.sensor switch")["error"]
 
 
-def test_the_commands_leave_memory_when_nobody_is_typing(rig):
+def test_a_half_typed_line_is_kept_however_long_the_pause(rig):
     board = rig().run(5)
-    board.ask("get")
-    assert "suntrack_firmware.settings" in board.runtime.modules
-    assert "suntrack_firmware.settings" not in board.run(125).runtime.modules
-    assert board.ask("set pan.speed 10")["ok"]
+    board.send(b"#7 set pan.sp")
+    board.run(3600).send(b"eed 10\r")
+    assert board.run(1).records[-1]["settings"] == {"pan.speed": 10}

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
 from tests.support.rig import settings_for, unix
 from tools.accuracy import separation
 from tools.float32 import Float32
@@ -204,7 +204,7 @@ def test_an_answer_holds_until_its_wake_whatever_was_asked_before(latitude, long
 @pytest.mark.parametrize("site", ["Baghdad", "Fiji"])
 def test_float32_makes_the_same_day(site, mount):
     settings = settings_for(*SITES[site], **mount)
-    board = Float32().load("suntrack_firmware.controller").Controller
+    board = Float32().load("suntrack_firmware.aiming.controller").Controller
     single, double = (day_of("2090-11-15", settings, 120, controller) for controller in (board, Controller))
     differs = (single[["pan", "tilt"]] - double[["pan", "tilt"]]).abs().max(axis=1) > 0.02
     assert differs.sum() <= 1  # a move may fall a second either side of a sample

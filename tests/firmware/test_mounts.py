@@ -4,8 +4,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from suntrack_firmware.axis import Axis
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.axis import Axis
+from suntrack_firmware.aiming.mounts import make_mount
 from tests.support.rig import settings_for
 
 bases = st.tuples(st.floats(0, 360), st.floats(0, 20), st.floats(0, 360))

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
 from tests.support.rig import JUNE_MORNING, LED_PIN, PAN_PIN, TILT_PIN, WIND_PIN, degrees_of, settings_for
 
 FLAT = pytest.approx((0, 0), abs=0.05)
@@ -147,7 +147,7 @@ def test_a_host_that_stops_reading_does_not_hold_up_tracking(rig):
 
 def sabotage(board, action):
     """Make the firmware's next look at the sun do this instead."""
-    board.runtime.modules["suntrack_firmware.plans"].sun_position = lambda *_: action()
+    board.runtime.modules["suntrack_firmware.aiming.plans"].sun_position = lambda *_: action()
 
 
 @pytest.mark.parametrize("platform", ["rp2", "esp32"])

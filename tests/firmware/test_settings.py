@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from suntrack_firmware import settings_store
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
 from suntrack_firmware.settings import SCHEMA, SettingsError, changed, validate
+from suntrack_firmware.store import settings_files
 from tests.support.rig import settings_for
 
 SITE = {"site.latitude": 10, "site.longitude": 20}
@@ -48,7 +48,7 @@ def test_whatever_is_accepted_can_be_run_and_stored(changes):
         assert str(error).split(":")[0] in SCHEMA
         return
     assert validate(changed(settings)) == settings
-    assert settings_store.unpack_settings(settings_store.pack_settings(settings, ["pan.min_us"])) == (
+    assert settings_files.unpack_settings(settings_files.pack_settings(settings, ["pan.min_us"])) == (
         settings,
         ["pan.min_us"],
     )
@@ -61,4 +61,4 @@ def test_settings_stored_in_format_1_still_open():
         b'{"format":1,"settings":{"format":1,"site.latitude":33.31,"site.longitude":44.36,"pan.min_us":555},'
         b'"calibrated":["pan.min_us"],"crc":"ddb9b763"}'
     )
-    assert settings_store.unpack_settings(stored) == (settings_for(pan__min_us=555), ["pan.min_us"])
+    assert settings_files.unpack_settings(stored) == (settings_for(pan__min_us=555), ["pan.min_us"])

@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 
-from suntrack_firmware.settings_store import SETTINGS_FILES
+from suntrack_firmware.store.settings_files import SETTINGS_FILES
 
 
 def test_a_power_cut_at_every_write_of_a_save_leaves_old_or_new_settings_whole(rig):

@@ -3,7 +3,7 @@
 import json
 
 from suntrack.board import bundle
-from suntrack_firmware.settings_store import SETTINGS_FILES, pack_settings
+from suntrack_firmware.store.settings_files import SETTINGS_FILES, pack_settings
 from tests.support.rig import JUNE_MORNING, settings_for
 from tests.support.unix_board import FAKES, ROOT, run_micropython
 from tools import accuracy
@@ -17,7 +17,7 @@ def board_modules():
 
 def test_every_module_compiles_with_mpy_cross_and_imports():
     names = list(board_modules())
-    assert "suntrack_firmware.drivers.pcf8563" in names
+    assert "suntrack_firmware.hardware.pcf8563" in names
     for name in names:
         assert bundle.compile_module(name)[:2] == b"M\x06"
     assert run_micropython(f"for name in {names}: __import__(name)\nprint('all')") == "all\n"

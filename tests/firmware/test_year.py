@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
 from tests.support.rig import PAN_PIN, TILT_PIN, WIND_PIN, settings_for, unix
 
 DWELL_S = 300
@@ -56,7 +56,7 @@ def brown_outs(board, rng):
 
 
 def hang(board, rng):
-    board.runtime.modules["suntrack_firmware.plans"].sun_position = lambda *_: board.sleep(10**9)
+    board.runtime.modules["suntrack_firmware.aiming.plans"].sun_position = lambda *_: board.sleep(10**9)
     board.run_for(68)
 
 

@@ -92,7 +92,7 @@ def test_a_new_user_from_emulate_to_check_with_the_simulators_pulses_in_both_mod
 
 HANG_ON_SET = b"""
 import time
-from suntrack_firmware.app import App
+from suntrack_firmware.app.loop import App
 def hang(*_):
     print("hanging")
     while True:

@@ -42,7 +42,7 @@ def test_a_first_flash_ends_with_a_running_tracker_and_a_second_sends_nothing(fl
     assert "in live mode" in first.out
     files = unix_board.files()
     assert [name for name in files if name.endswith(".py")] == ["main.py"]
-    assert "suntrack_firmware/drivers/ds3231.mpy" in files
+    assert "suntrack_firmware/hardware/ds3231.mpy" in files
     assert not [name for name in files if "pcf" in name or "wind" in name or "irradiance" in name]
 
     written = {name: (unix_board.root / name).stat().st_mtime_ns for name in files if name.endswith("py")}
@@ -84,7 +84,7 @@ def test_calibration_and_events_outlive_a_flash_until_reset(flash, unix_board):
     )
     assert "saved" in [event for _, event, _ in ask(unix_board, "events")["events"]]
     assert ask(unix_board, "status")["mode"] == "live"
-    assert "suntrack_firmware/drivers/ds3231.mpy" not in unix_board.files()
+    assert "suntrack_firmware/hardware/ds3231.mpy" not in unix_board.files()
 
     clash = flash(toml=FAST.replace("[pan]", "[pan]\nmax_us = 620"))
     assert "--reset-calibration" in clash.error
@@ -146,7 +146,11 @@ def test_a_cut_at_every_step_leaves_a_safe_board_that_a_second_flash_completes(
     ask(unix_board, "set tilt.max_us 2222", "save")
     # An earlier version: other bytecode, a module since dropped, and a setting since changed.
     before = unix_board.files() | {"suntrack_firmware/gone.mpy": b"M"}
-    for name in ("sunmath/position.mpy", "suntrack_firmware/app.mpy", "suntrack_firmware/motion.mpy"):
+    for name in (
+        "sunmath/position.mpy",
+        "suntrack_firmware/app/loop.mpy",
+        "suntrack_firmware/drives/motion.mpy",
+    ):
         before[name] += b"\0"
     settings = settings_for(wind__sensor="switch", pan__speed=180, tilt__speed=180)
     code = bundle.firmware_files(settings)

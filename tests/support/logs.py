@@ -4,9 +4,9 @@ import csv
 from datetime import datetime
 
 from suntrack.logs.writer import LogWriter
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
+from suntrack_firmware.links.telemetry import pose_fields
 from suntrack_firmware.settings import validate
-from suntrack_firmware.telemetry import pose_fields
 
 MIDNIGHT = int(datetime.fromisoformat("2026-06-21T00:00+03:00").timestamp())
 NOON = MIDNIGHT + 12 * 3600

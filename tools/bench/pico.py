@@ -36,7 +36,7 @@ def report(_):
     print('free', gc.mem_free(), 'bytes')
 timer = machine.Timer(period=15000, callback=report)
 report(None)
-from suntrack_firmware.startup import run
+from suntrack_firmware.app.startup import run
 run()
 """
 

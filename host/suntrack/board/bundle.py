@@ -11,12 +11,12 @@ from typing import Any
 
 import suntrack_firmware
 from suntrack.errors import SuntrackError
-from suntrack_firmware.parts import optional_modules
+from suntrack_firmware.settings.parts import optional_modules
 
 PACKAGES = ("sunmath", "suntrack_firmware")
 MPY_VERSION = 6
 # What the firmware imports on first use, whatever the settings.
-_ALWAYS = ("startup", "assembly", "console", "plans.schedule")
+_ALWAYS = ("app.startup", "app.assembly", "links.console", "store.settings_files", "aiming.plans.schedule")
 
 
 def main_py() -> bytes:

@@ -12,9 +12,9 @@ from typing import Any
 from suntrack.board import bundle
 from suntrack.board.repl import BoardError, Repl, sha256
 from suntrack.errors import SuntrackError
-from suntrack_firmware import settings_store, storage
-from suntrack_firmware.protocol import compact
 from suntrack_firmware.settings import SettingsError, validate
+from suntrack_firmware.store import files, settings_files
+from suntrack_firmware.store.sealed import compact
 
 Settings = dict[str, Any]
 Say = Callable[[str], None]
@@ -30,7 +30,7 @@ def install(
     _check_board(repl, say)
     settings, calibrated = _merge_with_board(repl, settings, keep_calibration, say)
     code = bundle.firmware_files(settings)
-    stored = dict.fromkeys(settings_store.SETTINGS_FILES, settings_store.pack_settings(settings, calibrated))
+    stored = dict.fromkeys(settings_files.SETTINGS_FILES, settings_files.pack_settings(settings, calibrated))
     wanted = code | stored
     on_board = [path for package in bundle.PACKAGES for path in repl.files_under(package)]
     present = repl.hashes([*(path for path in on_board if path in code), *stored, _MAIN])
@@ -94,10 +94,10 @@ def _merge_with_board(
 
 
 def _settings_on_board(repl: Repl) -> tuple[Settings, list[str]]:
-    for name in settings_store.SETTINGS_FILES:
-        data = repl.read_file(name, storage.MAX_BYTES)
+    for name in settings_files.SETTINGS_FILES:
+        data = repl.read_file(name, files.MAX_BYTES)
         try:
-            return settings_store.unpack_settings(data or b"")
+            return settings_files.unpack_settings(data or b"")
         except SettingsError as error:  # whole, yet not understood: overwriting them would lose something
             raise SuntrackError(f"the board's settings cannot be read ({error}): upgrade suntrack") from None
         except ValueError:
@@ -134,7 +134,7 @@ def _take_main_away(repl: Repl, its_hash: str | None, say: Say) -> None:
 def _set_chip(repl: Repl, settings: Settings) -> None:
     wiring = {key: value for key, value in settings.items() if key.startswith("clock.")}
     try:
-        repl.run(f"from suntrack_firmware.drivers.clock import open_clock; clock = open_clock({wiring!r})")
+        repl.run(f"from suntrack_firmware.hardware.clock import open_clock; clock = open_clock({wiring!r})")
         repl.run(f"clock.write({round(time.time())})")
     except BoardError:
         pass  # the running tracker names this fault, and does not track with it

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from suntrack.errors import SuntrackError
-from suntrack_firmware.protocol import VERSION, unseal
+from suntrack_firmware.links.records import VERSION
+from suntrack_firmware.store.sealed import unseal
 
 MAX_RECORD_BYTES = 1 << 15
 

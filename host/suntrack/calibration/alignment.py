@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from suntrack.directions import separation
 from suntrack.logs.reference import Sun, suns
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.mounts import make_mount
 
 MIN_SPREAD = 30  # about two hours. Closer together, noise in the sightings turns into a false lean
 

@@ -8,9 +8,10 @@ from suntrack.calibration.dialogue import Dialogue
 from suntrack.directions import compass_point
 from suntrack.errors import SuntrackError
 from suntrack.terminal import say
-from suntrack_firmware.axis import Axis, reach
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.axis import Axis
+from suntrack_firmware.aiming.mounts import make_mount
 from suntrack_firmware.settings import SCHEMA
+from suntrack_firmware.settings.axes import reach
 
 KEYS = ("reversed", "min_us", "max_us", "travel", "center")
 

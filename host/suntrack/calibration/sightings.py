@@ -17,7 +17,7 @@ from suntrack.terminal import say
 from suntrack.times import clock_lead, iso_utc, parse_time
 from suntrack.userfiles.saving import write_atomically
 from suntrack.userfiles.text import MEGABYTE, read_text
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.mounts import make_mount
 
 FORMAT = 1
 

@@ -24,7 +24,7 @@ def calibrate(
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue
     from suntrack.calibration.servos import KEYS, ServoWalk
-    from suntrack_firmware.axis import axis_names
+    from suntrack_firmware.settings.axes import axis_names
 
     with open_link(port) as link, Borrowed(link) as tracker:
         before, names = dict(tracker.settings), axis_names(tracker.settings)

@@ -27,7 +27,7 @@ def send(
             raise SuntrackError(f"send has no option {word}: see `suntrack send --help`")
 
     from suntrack.board.link import answer_in, open_link
-    from suntrack_firmware.commands import as_text
+    from suntrack_firmware.links.commands import as_text
 
     command = " ".join(words).strip()
     with open_link(port) as link:

@@ -21,7 +21,7 @@ from suntrack.errors import SuntrackError
 from suntrack.sites import Site
 from suntrack.terminal import print_json, say
 from suntrack.times import FIRST_YEAR, LAST_YEAR, parse_date, parse_step, parse_time, parse_zone
-from suntrack_firmware.mounts import equator_azimuth
+from suntrack_firmware.aiming.mounts import equator_azimuth
 
 _LONGEST = 1_000_000
 

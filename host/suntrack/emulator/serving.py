@@ -6,7 +6,7 @@ from typing import Any
 
 from suntrack.emulator.local_port import PtyPort, SocketPort
 from suntrack.emulator.pico import Pico
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.mounts import make_mount
 
 _LOOK_EVERY_S = 0.25  # of emulated time
 

@@ -5,7 +5,7 @@ from datetime import date, datetime, tzinfo
 
 from suntrack.logs.checker import Checked
 from suntrack.logs.rows import Row
-from suntrack_firmware.telemetry import PERIOD_S
+from suntrack_firmware.links.telemetry import PERIOD_S
 
 _LOW_SUN = 5
 _GAP_S = 2.5 * PERIOD_S

@@ -8,9 +8,9 @@ from sunmath.surface import incidence_angle
 from suntrack.logs.reference import SUN_DEGREES_PER_S, Sun
 from suntrack.logs.rows import Row
 from suntrack.times import DAY_S
-from suntrack_firmware.controller import Controller
-from suntrack_firmware.mounts.hinge import Hinge
-from suntrack_firmware.mounts.pan_tilt import PanTilt
+from suntrack_firmware.aiming.controller import Controller
+from suntrack_firmware.aiming.mounts.hinge import Hinge
+from suntrack_firmware.aiming.mounts.pan_tilt import PanTilt
 from suntrack_firmware.settings import SCHEMA
 
 SAME_ANGLE = 0.1  # float32 on the board, and a spreadsheet that kept one decimal

@@ -19,7 +19,7 @@ from suntrack.monitor.session import Session
 from suntrack.settings_file import zone_of
 from suntrack.terminal import plain
 from suntrack.times import clock_lead, duration
-from suntrack_firmware.telemetry import PERIOD_S
+from suntrack_firmware.links.telemetry import PERIOD_S
 
 _EVENTS = 5
 _PROBLEMS = 2

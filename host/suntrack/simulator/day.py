@@ -17,8 +17,8 @@ from suntrack.simulator.timeline import run_controller, wake_ups
 from suntrack.times import day_span
 from suntrack.userfiles.saving import write_atomically
 from suntrack.weather.sun import reference_sun
-from suntrack_firmware.controller import Controller
-from suntrack_firmware.telemetry import PERIOD_S, pose_fields
+from suntrack_firmware.aiming.controller import Controller
+from suntrack_firmware.links.telemetry import PERIOD_S, pose_fields
 
 HIGH_SUN = 5.0  # degrees; below it, refraction and the horizon matter more than the tracker
 

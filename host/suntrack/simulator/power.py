@@ -8,7 +8,7 @@ import numpy as np
 from suntrack.errors import SuntrackError
 from suntrack.simulator.timeline import Timeline
 from suntrack.weather.sun import Floats
-from suntrack_firmware.axis import Axis
+from suntrack_firmware.aiming.axis import Axis
 from suntrack_firmware.settings import SCHEMA
 
 PERFORMANCE_RATIO = 0.8

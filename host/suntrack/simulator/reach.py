@@ -7,7 +7,7 @@ import numpy as np
 from pvlib.irradiance import aoi
 
 from suntrack.weather.sun import Floats
-from suntrack_firmware.mounts import equator_azimuth, make_mount
+from suntrack_firmware.aiming.mounts import equator_azimuth, make_mount
 
 REACHED = 1.0  # degrees
 

@@ -8,7 +8,7 @@ import numpy as np
 from suntrack.simulator.mean_year import Span
 from suntrack.weather import Weather
 from suntrack.weather.sun import Floats
-from suntrack_firmware.wind import WindGuard
+from suntrack_firmware.safety.wind import WindGuard
 
 _LOOK_S = 60  # the dwell is timed to this, however long the weather's step
 

@@ -11,7 +11,7 @@ from suntrack.simulator.light import Light, unit_vector
 from suntrack.simulator.mean_year import Span
 from suntrack.userfiles.dates import Integers
 from suntrack.weather.sun import Floats
-from suntrack_firmware.controller import Controller
+from suntrack_firmware.aiming.controller import Controller
 
 _STOWED = ("wind", "stowed")
 _COLUMNS = 7

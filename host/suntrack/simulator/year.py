@@ -12,7 +12,7 @@ from suntrack.simulator.stows import wind_stows
 from suntrack.simulator.strategies import configured_strategy, standard_strategies
 from suntrack.simulator.timeline import run_controller
 from suntrack.weather import Weather
-from suntrack_firmware.plans.schedule import Schedule
+from suntrack_firmware.aiming.plans.schedule import Schedule
 
 ALBEDO = 0.2
 

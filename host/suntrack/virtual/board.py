@@ -15,7 +15,7 @@ from suntrack.virtual.clock_chips import CHIPS, DS3231
 from suntrack.virtual.flash_memory import FlashMemory
 from suntrack.virtual.runtime import Runtime
 from suntrack.virtual.serial_line import SerialLine
-from suntrack_firmware.settings_store import SETTINGS_FILES, pack_settings
+from suntrack_firmware.store.settings_files import SETTINGS_FILES, pack_settings
 
 _BOOT_MS = 300
 _USB_STALL_MS = 500
@@ -214,7 +214,7 @@ class VirtualBoard:
         if self.platform == "esp32":
             self.write_serial(_ESP32_BOOT_TEXT)
         self.runtime = Runtime(self)
-        self.runtime.load("suntrack_firmware.startup").run()
+        self.runtime.load("suntrack_firmware.app.startup").run()
 
     def _repl(self) -> None:
         """Echoes, prompts, and restarts on Ctrl-D. It runs nothing."""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from suntrack.calibration.alignment import Sighting, solve
-from suntrack_firmware.mounts import make_mount
+from suntrack_firmware.aiming.mounts import make_mount
 from tests.support.leaning_base import Base, angle_between, true_suns
 from tests.support.logs import NOON, baghdad
 

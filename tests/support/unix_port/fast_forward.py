@@ -7,7 +7,7 @@ import machine
 
 
 def main(start, marks, typed):
-    from suntrack_firmware.drivers import serial_port, ticks
+    from suntrack_firmware.hardware import serial_port, ticks
 
     clock = {"ms": 0, "steps": 0, "typed": 0}
 
@@ -32,6 +32,6 @@ def main(start, marks, typed):
     machine.WDT.feed = feed
     serial_port.SerialPort.read = read
 
-    from suntrack_firmware.startup import run
+    from suntrack_firmware.app.startup import run
 
     run()

@@ -1,0 +1,1 @@
+"""Where the axes should go. No I/O, so the host runs it too."""

@@ -1,0 +1,1 @@
+"""Start-up, assembly and the loop."""

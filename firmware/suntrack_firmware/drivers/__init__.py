@@ -1,1 +1,0 @@
-"""The only modules, besides start-up, that touch the hardware."""

@@ -1,0 +1,1 @@
+"""Take an axis to an angle."""

@@ -1,0 +1,1 @@
+"""What to trust, and when to stow. No I/O."""

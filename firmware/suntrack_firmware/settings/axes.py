@@ -1,0 +1,31 @@
+"""What the settings say of an axis: whether it is driven, and how far it turns."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_MAX_TILT = 90.0
+
+
+def axis_names(settings: "dict[str, Any]") -> tuple[str, ...]:
+    """The axes that have a servo. A mount with one hinge calls it `tilt`."""
+    return ("pan", "tilt") if settings["mount.type"] == "pan_tilt" else ("tilt",)
+
+
+def reach(settings: "dict[str, Any]", name: str) -> tuple[float, float]:
+    """The axis angles at the two ends of the servo's travel."""
+    half = settings[name + ".travel"] / settings[name + ".gear_ratio"] / 2
+    center = settings[name + ".center"]
+    return center - half, center + half
+
+
+def limits(settings: "dict[str, Any]", name: str) -> tuple[float, float]:
+    """The servo's reach, narrowed by the axis's `min` and `max`."""
+    low, high = reach(settings, name)
+    if name == "tilt":
+        low, high = max(low, -_MAX_TILT), min(high, _MAX_TILT)
+    given_low, given_high = settings[name + ".min"], settings[name + ".max"]
+    return (
+        low if given_low is None else max(low, given_low),
+        high if given_high is None else min(high, given_high),
+    )

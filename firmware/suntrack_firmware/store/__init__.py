@@ -1,0 +1,1 @@
+"""Settings, state and events in flash."""

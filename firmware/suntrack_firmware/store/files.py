@@ -1,0 +1,30 @@
+"""The board's files. Each is checksummed, and replaced only by renaming a whole new one over it."""
+
+import os
+
+from .sealed import compact, seal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+FORMAT = 1
+_TEMPORARY_FILE = "suntrack.tmp"
+MAX_BYTES = 4096
+
+
+def pack(fields: "dict[str, Any]") -> bytes:
+    return seal('{"format":%d,%s' % (FORMAT, compact(fields)[1:]))
+
+
+def read(name: str) -> bytes:
+    with open(name, "rb") as file:
+        return file.read(MAX_BYTES)
+
+
+def replace(name: str, data: bytes) -> None:
+    with open(_TEMPORARY_FILE, "wb") as file:
+        file.write(data)
+    if read(_TEMPORARY_FILE) != data:
+        raise OSError("the flash did not keep what was written")
+    os.rename(_TEMPORARY_FILE, name)
