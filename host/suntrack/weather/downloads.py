@@ -34,7 +34,17 @@ _UNTOUCHED_ROW = {
 }
 _PARSE_ERRORS = (ValueError, LookupError, AttributeError, TypeError, OverflowError, StopIteration)
 _EPW_HEADING_LINES, _EPW_CELLS = 8, 35
-_EPW_USED = {0: "year", 1: "month", 2: "day", 3: "hour", 13: "GHI", 14: "DNI", 15: "DHI", 21: "wind speed"}
+_EPW_USED = {
+    0: "year",
+    1: "month",
+    2: "day",
+    3: "hour",
+    6: "temperature",
+    13: "GHI",
+    14: "DNI",
+    15: "DHI",
+    21: "wind speed",
+}
 _TMY2_LINE = 142
 
 
@@ -163,7 +173,9 @@ def read_tmy2(path: str, text: str) -> Record:
         except _PARSE_ERRORS as error:
             why = str(error).rpartition("tidy.tm2")[2].strip()[:70]
             raise SuntrackError(f"{path} is a damaged TMY2 file ({why}): download it again") from None
-    frame = frame.rename(columns=str.lower).assign(wind_speed=frame["Wspd"] / 10)
+    frame = frame.rename(columns=str.lower).assign(
+        wind_speed=frame["Wspd"] / 10, temp_air=frame["DryBulb"] / 10
+    )
     record = _record("TMY2", _site(path, heading[2], meta, meta["TZ"]), frame, "start")
     record.warnings += notes
     return record
@@ -193,6 +205,7 @@ def _record(kind: str, site: Site, frame: Any, stamp: Stamp | None, typical: boo
     clock_s = frame.index.tz_localize(None).as_unit("s").asi8
     times = frame.index.as_unit("s").asi8 + shift_to_one_year(clock_s, typical)
     columns = {name: np.array(frame[name], np.float64) for name in LIGHT if name in frame or name == "ghi"}
-    if "wind_speed" in frame:
-        columns["wind"] = np.array(frame["wind_speed"], np.float64)
+    for key, name in (("wind", "wind_speed"), ("air", "temp_air"), ("albedo", "albedo")):
+        if name in frame:
+            columns[key] = np.array(frame[name], np.float64)
     return Record(kind, site, times, columns, stamp)

@@ -13,7 +13,7 @@ from suntrack.weather.timing import Lag
 
 _MAX_IRRADIANCE = 2000  # W/m²: the edge of a cloud can take it well past the solar constant
 _MIN_IRRADIANCE = -50  # a pyranometer reads a little below zero at night
-_MAX_WIND_M_S = 90
+_RANGES = {"wind": (0, 90), "air": (-90, 60), "albedo": (0.01, 0.99)}  # m/s, °C, and a share
 _NO_VALUE_CODES = (6999, 7999, 9999, 99999, 999999, 9999.9, 9999.99, 32767, 65535)
 _SOLAR_CONSTANT = 1366
 _MAX_MISFIT = 0.05
@@ -25,7 +25,7 @@ def blank_impossible(record: Record, path: str) -> None:
     for key, values in record.columns.items():
         if key not in record.joules:
             values[np.isin(values, _NO_VALUE_CODES)] = np.nan
-        low, high = (_MIN_IRRADIANCE, _MAX_IRRADIANCE) if key in LIGHT else (0, _MAX_WIND_M_S)
+        low, high = _RANGES.get(key, (_MIN_IRRADIANCE, _MAX_IRRADIANCE))
         too_high = values > high
         if key in LIGHT and np.count_nonzero(too_high) > max(1, len(values) / 50):
             raise SuntrackError(
@@ -33,7 +33,8 @@ def blank_impossible(record: Record, path: str) -> None:
                 f"--decimal, or put the unit in the heading, like `{key} (kJ/m2)`"
             )
         values[too_high | (values < low)] = np.nan
-        np.maximum(values, 0, out=values)
+        if key in LIGHT:
+            np.maximum(values, 0, out=values)
 
 
 def timing_warnings(lag: Lag | None, path: str, own_table: bool) -> list[str]:

@@ -79,6 +79,8 @@ def read_weather(
         _bridge_gaps(columns.get("wind")),
         month_of(local_days(times, site.longitude)),
         gaps.month_coverage,
+        air_c=_bridge_gaps(columns.get("air")),
+        albedo=_bridge_gaps(columns.get("albedo")),
     )
     record.warnings += plausibility.brightness_warnings(weather, height, name) + gaps.warnings
     return replace(weather, warnings=tuple(record.warnings))

@@ -47,6 +47,10 @@ def _subdivide(weather: Weather, step_s: int) -> Weather:
     through_air = np.where(height > 0, 0.7 ** (1 / (height + 0.03)) ** 0.678, 0)  # Meinel's curve
     dni = np.minimum(_share_out(weather.dni, through_air), MAX_DNI) * (height > 0)
     dhi = _share_out(weather.dhi, height)
+
+    def repeated(values: Floats | None) -> Floats | None:
+        return None if values is None else np.repeat(values, parts)
+
     return replace(
         weather,
         times=times,
@@ -54,8 +58,10 @@ def _subdivide(weather: Weather, step_s: int) -> Weather:
         ghi=_share_out(weather.ghi, dhi + dni * height).ravel(),
         dni=dni.ravel(),
         dhi=dhi.ravel(),
-        wind_m_s=None if weather.wind_m_s is None else np.repeat(weather.wind_m_s, parts),
+        wind_m_s=repeated(weather.wind_m_s),
         month=np.repeat(weather.month, parts),
+        air_c=repeated(weather.air_c),
+        albedo=repeated(weather.albedo),
     )
 
 
@@ -78,5 +84,19 @@ def _average(weather: Weather, step_s: int) -> Weather:
     )
     # The strongest wind, not the mean, is what would have stowed the panel.
     wind = None if weather.wind_m_s is None else np.maximum.reduceat(weather.wind_m_s, firsts)
-    month = month_of(local_days(times, weather.site.longitude))
-    return replace(weather, times=times, step_s=step_s, ghi=ghi, dni=dni, dhi=dhi, wind_m_s=wind, month=month)
+    air_c, albedo = (
+        None if values is None else np.add.reduceat(values, firsts) / np.diff(firsts, append=len(values))
+        for values in (weather.air_c, weather.albedo)
+    )
+    return replace(
+        weather,
+        times=times,
+        step_s=step_s,
+        ghi=ghi,
+        dni=dni,
+        dhi=dhi,
+        wind_m_s=wind,
+        month=month_of(local_days(times, weather.site.longitude)),
+        air_c=air_c,
+        albedo=albedo,
+    )
