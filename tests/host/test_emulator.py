@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from suntrack.board.link import open_link
+from suntrack.board.connection import open_link
 from suntrack.emulator import image
 from suntrack.emulator.local_port import SocketPort
 from tests.support.emulated_pico import EmulatedPico
@@ -57,7 +57,7 @@ def simulated_pulses(cli, tmp_path, moment):
     return pytest.approx((float(row["pan_us"]), float(row["tilt_us"])), abs=3)
 
 
-@pytest.mark.long
+@pytest.mark.soak
 def test_a_new_user_from_emulate_to_check_with_the_simulators_pulses_in_both_modes(cli, pico_image, tmp_path):
     def pulses(servos):
         return servos["pan_us"], servos["tilt_us"]
@@ -101,7 +101,7 @@ App.use_settings = hang
 """
 
 
-@pytest.mark.long
+@pytest.mark.soak
 def test_a_hang_ends_in_a_recorded_watchdog_reset_and_ctrl_c_does_not(pico_image):
     files = on_pico.firmware({"site.latitude": 33.31, "site.longitude": 44.36, "tracking.mode": "stow"})
     board = on_pico.Board(pico_image, unix("2026-06-21T09:00Z"), files | {"boot.py": HANG_ON_SET})
@@ -125,7 +125,7 @@ def test_a_hang_ends_in_a_recorded_watchdog_reset_and_ctrl_c_does_not(pico_image
     assert board.run("import time; time.sleep(10); print('copied')") == "copied"
 
 
-@pytest.mark.long
+@pytest.mark.soak
 def test_the_float32_harness_predicts_the_emulated_pico(pico_image):
     cases = accuracy.random_cases(40, 3)
     on_board = on_pico.sun_positions(on_pico.Board(pico_image, 0, on_pico.sunmath()), cases)

@@ -10,8 +10,8 @@ import pytest
 from mpremote.transport_serial import SerialTransport
 
 from suntrack.board import bundle, flashing, repl
+from suntrack.board.connection import open_link
 from suntrack.board.install import install
-from suntrack.board.link import open_link
 from suntrack.errors import SuntrackError
 from tests.support.rig import settings_for
 from tests.support.unix_board import ROOT

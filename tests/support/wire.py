@@ -7,7 +7,7 @@ from collections import deque
 from contextlib import contextmanager
 
 from suntrack.board.link import Link
-from suntrack.monitor.virtual import VirtualConnection
+from suntrack.board.virtual import VirtualConnection
 from tests.support.logs import NOON, baghdad
 
 UNPLUG = object()
@@ -79,7 +79,7 @@ def plugged_in(monkeypatch, settings=None, start=NOON):
     def open_link(port):
         yield connection.link
 
-    monkeypatch.setattr("suntrack.board.link.open_link", open_link)
+    monkeypatch.setattr("suntrack.board.connection.open_link", open_link)
     try:
         yield connection
     finally:

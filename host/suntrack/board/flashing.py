@@ -5,8 +5,9 @@ import time
 from typing import Any
 
 from suntrack.board import bundle
+from suntrack.board.connection import open_link
 from suntrack.board.install import Say, Settings, install
-from suntrack.board.link import Link, open_link
+from suntrack.board.link import Link
 from suntrack.board.repl import open_repl
 from suntrack.errors import SuntrackError
 

@@ -3,11 +3,9 @@
 import random
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from suntrack.board.ports import close_port, find_port, open_port
 from suntrack.board.stream import Record, RecordStream
 from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SCHEMA, SettingsError, validate
@@ -183,19 +181,3 @@ def settings_in(reply: Record) -> dict[str, Any]:
     except SettingsError as error:
         why = reply.get("error") or error
         raise Refused(f"the board has no usable settings ({why}): run `suntrack flash`") from None
-
-
-@contextmanager
-def open_link(port: str | None) -> Iterator[Link]:
-    """A link to the board on a port, to the one that USB finds, or with `virtual` to a new virtual board."""
-    if port == "virtual":
-        from suntrack.monitor.virtual import VirtualConnection, virtual_settings
-
-        with closing(VirtualConnection(virtual_settings(), warm=True)) as connection:
-            yield connection.link
-        return
-    opened = open_port(find_port(port))
-    try:
-        yield Link(opened)
-    finally:
-        close_port(opened)

@@ -36,7 +36,7 @@ def align(
     if clear and forget:
         raise SuntrackError("give either --clear or --forget, not both")
 
-    from suntrack.board.link import open_link
+    from suntrack.board.connection import open_link
     from suntrack.board.ports import PortIdentity, find_port
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue

@@ -20,7 +20,7 @@ def calibrate(
     The panel moves, so keep it clear. Nothing is kept until you agree at the end; Ctrl-C puts
     everything back. The result outlasts `suntrack flash`.
     """
-    from suntrack.board.link import open_link
+    from suntrack.board.connection import open_link
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue
     from suntrack.calibration.servos import KEYS, ServoWalk

@@ -13,7 +13,7 @@ from suntrack.terminal import say
 from suntrack.times import parse_board_time
 
 if TYPE_CHECKING:
-    from suntrack.monitor.connection import Connection
+    from suntrack.board.connection import Connection
 
 
 def monitor(
@@ -60,9 +60,9 @@ def monitor(
         raise SuntrackError("--speed must be above 0: 60 runs a minute each second")
     start = None if time is None else parse_board_time(time, tz)
 
+    from suntrack.board.connection import SerialConnection
     from suntrack.board.ports import find_port
-    from suntrack.monitor.connection import SerialConnection
-    from suntrack.monitor.virtual import VirtualConnection, virtual_settings
+    from suntrack.board.virtual import VirtualConnection, virtual_settings
     from suntrack.settings_file import load_settings
 
     connection: Connection

@@ -26,7 +26,8 @@ def send(
         if word.startswith("--"):
             raise SuntrackError(f"send has no option {word}: see `suntrack send --help`")
 
-    from suntrack.board.link import answer_in, open_link
+    from suntrack.board.connection import open_link
+    from suntrack.board.link import answer_in
     from suntrack_firmware.links.commands import as_text
 
     command = " ".join(words).strip()

@@ -4,13 +4,13 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
+from suntrack.board.connection import Connection
 from suntrack.board.link import ANSWER_S, Disconnected, Received, Refused, settings_in
 from suntrack.board.stream import Record
 from suntrack.errors import SuntrackError
 from suntrack.logs.checker import Checked, Checker
 from suntrack.logs.rows import Row
 from suntrack.logs.writer import LogWriter
-from suntrack.monitor.connection import Connection
 
 _SHOW_EVERY_S = 0.25
 _MAX_BATCH = 500

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 import sunmath
 from suntrack.board.bundle import compile_module, main_py
+from suntrack.board.connection import open_link
 from suntrack.board.flashing import first_status
-from suntrack.board.link import open_link
 from suntrack.board.repl import open_repl, sha256
 from suntrack.errors import SuntrackError
 from suntrack.papers.probes import PROBES, Probe

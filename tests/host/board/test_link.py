@@ -1,6 +1,7 @@
 import pytest
 
-from suntrack.board.link import Disconnected, Link, Refused, open_link
+from suntrack.board.connection import open_link
+from suntrack.board.link import Disconnected, Link, Refused
 from suntrack.errors import SuntrackError
 from tests.support.wire import UNPLUG, ScriptedPort, line
 

@@ -4,11 +4,11 @@ import json
 import pytest
 from rich.console import Console
 
+from suntrack.board.virtual import VirtualConnection
 from suntrack.logs.checker import Checker
 from suntrack.monitor.dashboard import Dashboard
 from suntrack.monitor.lines import Lines
 from suntrack.monitor.session import Session
-from suntrack.monitor.virtual import VirtualConnection
 from tests.support.logs import NOON, baghdad, read_rows
 from tests.support.wire import ScriptedConnection, ScriptedPort, line
 

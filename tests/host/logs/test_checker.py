@@ -2,11 +2,11 @@ import random
 
 import pytest
 
+from suntrack.board.virtual import VirtualConnection
 from suntrack.logs.checker import Checker
 from suntrack.logs.findings import Findings
 from suntrack.logs.rows import Row
 from suntrack.monitor.session import Session
-from suntrack.monitor.virtual import VirtualConnection
 from tests.support.logs import MIDNIGHT, NOON, baghdad, poses
 from tests.support.wire import Silent
 

@@ -9,11 +9,11 @@ import time
 
 import pytest
 
+from suntrack.board.virtual import VirtualConnection
 from suntrack.errors import SuntrackError
 from suntrack.logs.checker import Checker
 from suntrack.logs.writer import LogWriter
 from suntrack.monitor.session import Session
-from suntrack.monitor.virtual import VirtualConnection
 from tests.support.logs import NOON, baghdad, poses, read_rows
 from tests.support.wire import UNPLUG, ScriptedConnection, ScriptedPort, Silent, line
 

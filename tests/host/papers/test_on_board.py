@@ -35,7 +35,7 @@ def test_a_board_that_disagrees_fails(cli, unix_board, monkeypatch):
     assert [line[:8] for line in result.out.splitlines() if line.endswith("fail")] == ["Air mass"]
 
 
-@pytest.mark.long
+@pytest.mark.soak
 def test_a_pico_agrees_in_32_bit_floats(cli, pico):
     board = cli("verify", "--port", pico.port, "--json").json["board"]
     assert [row["status"] for row in board] == ["match"] * len(PROBES)

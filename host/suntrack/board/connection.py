@@ -1,10 +1,12 @@
-"""A link that outlasts its port."""
+"""Opening a link: for one job, or as a connection that outlasts its port."""
 
 import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Protocol
 
 from suntrack.board.link import Link
-from suntrack.board.ports import PortIdentity, close_port, open_port
+from suntrack.board.ports import PortIdentity, close_port, find_port, open_port
 from suntrack.errors import SuntrackError
 
 _LOOK_AGAIN_S = 0.25
@@ -37,3 +39,19 @@ class SerialConnection:
             raise SuntrackError("the board is unplugged or restarting: waiting for it")
         self._port, self.name = open_port(name), name
         self.link.attach(self._port)
+
+
+@contextmanager
+def open_link(port: str | None) -> Iterator[Link]:
+    """A link to the board on a port, to the one that USB finds, or with `virtual` to a new virtual board."""
+    if port == "virtual":
+        from suntrack.board.virtual import VirtualConnection, virtual_settings
+
+        with closing(VirtualConnection(virtual_settings(), warm=True)) as connection:
+            yield connection.link
+        return
+    opened = open_port(find_port(port))
+    try:
+        yield Link(opened)
+    finally:
+        close_port(opened)
