@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test soak lint bench
 
 demo: .venv/installed
 	$(BIN)/suntrack simulate --site baghdad
@@ -9,9 +9,13 @@ demo: .venv/installed
 test: .venv/dev-installed
 	$(BIN)/pytest -n auto --dist worksteal
 
+soak: .venv/dev-installed
+	$(BIN)/pytest -n auto --dist worksteal -m soak
+
 lint: .venv/dev-installed .venv/stubs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 
 bench: .venv/dev-installed
