@@ -1,10 +1,11 @@
 """The options that choose the weather, shared by the commands that need some."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from typer import Option
 
-from suntrack.commands.options import require_site
+from suntrack.commands.groups import given
+from suntrack.commands.options import DateOrder, DecimalMark, Encoding, require_site
 from suntrack.errors import SuntrackError
 from suntrack.sites import Site
 from suntrack.terminal import warn
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
 
 WeatherFile = Annotated[
     str | None,
-    Option("--weather", metavar="FILE", help="TMY3, TMY2, EPW, PVGIS, NSRDB, or a CSV with time and GHI."),
+    Option("--weather", metavar="FILE", help="A weather service's file, or any table with time and GHI."),
+]
+Download = Annotated[
+    bool,
+    Option("--download", help="Fetch a typical year for the site from PVGIS or NASA POWER, and keep it."),
 ]
 ClearSky = Annotated[
     str | None,
@@ -44,50 +49,84 @@ Stamp = Annotated[
     Literal["start", "middle", "end"] | None,
     Option("--stamp", case_sensitive=False, help="Where in its interval a CSV row's time is."),
 ]
+Column = Annotated[
+    list[str] | None,
+    Option(
+        "--column",
+        metavar="WHAT=HEADING",
+        help="Name a column, like ghi=Pyr1. WHAT is ghi, dni, dhi, bhi, wind, temperature, albedo, time, "
+        "date, year, month, day, hour or minute. Give it once for each.",
+    ),
+]
+Unit = Annotated[
+    list[str] | None,
+    Option("--unit", metavar="WHAT=UNIT", help="A column's unit, like ghi=J/cm2, wind=mph or temperature=F."),
+]
 
 
-def chosen_weather(
-    site: Site | None,
-    weather: str | None = None,
-    *,
-    clear_sky: str | None = None,
-    sunshine: str | None = None,
-    angstrom: str | None = None,
-    step: str | None = None,
-    tz: str | None = None,
-    stamp: Literal["start", "middle", "end"] | None = None,
-    date_order: spelling.DateOrder | None = None,
-    decimal: spelling.DecimalMark | None = None,
-    encoding: str | None = None,
+class WeatherOptions(NamedTuple):
+    """Weather."""
+
+    weather: WeatherFile = None
+    download: Download = False
+    clear_sky: ClearSky = None
+    sunshine: Sunshine = None
+    angstrom: Angstrom = None
+    step: Step = None
+
+
+class FileOptions(NamedTuple):
+    """Reading a weather file."""
+
+    column: Column = None
+    unit: Unit = None
+    stamp: Stamp = None
+    date_order: DateOrder = None
+    decimal: DecimalMark = None
+    encoding: Encoding = None
+
+
+def load_weather(
+    site: Site | None, source: WeatherOptions, file: FileOptions, tz: str | None = None, terrain: bool = True
 ) -> "Weather":
-    """The weather that the options name. Its warnings go to stderr."""
-    sources = {"--weather": weather, "--clear-sky": clear_sky, "--sunshine": sunshine}
-    if len(given := [name for name, value in sources.items() if value is not None]) > 1:
-        raise SuntrackError(f"{' and '.join(given)} each choose the weather: give only one")
-    if angstrom is not None and sunshine is None:
+    """The weather that the options name. Its warnings go to stderr.
+
+    Without `terrain`, a download leaves out the shade of hills, for a horizon file to supply.
+    """
+    if len(sources := given(source._replace(angstrom=None, step=None))) > 1:
+        raise SuntrackError(f"{' and '.join(sources)} each choose the weather: give only one")
+    if source.angstrom is not None and source.sunshine is None:
         raise SuntrackError("--angstrom goes with --sunshine: give the twelve months' hours too")
-    if weather is None and (stamp or date_order or decimal or encoding):
-        raise SuntrackError(
-            "--stamp, --date-order, --decimal and --encoding describe a file: give --weather too"
-        )
-    step_s = None if step is None else parse_step(step)
+    if source.weather is None and (flags := given(file)):
+        raise SuntrackError(f"{flags[0]} describes a file: give --weather too")
+    step_s = None if source.step is None else parse_step(source.step)
     zone = None if tz is None else parse_zone(tz)
 
     from suntrack import weather as library
     from suntrack.sunshine.coefficients import FAO, parse_coefficients
     from suntrack.weather.skies import MODEL_STEP_S
 
-    if weather is not None:
-        how = spelling.Spelling(encoding, decimal, date_order)
-        chosen = library.read_weather(weather, site, zone=zone, stamp=stamp, spelling=how)
-        chosen = library.with_step(chosen, step_s or chosen.step_s)
-    elif sunshine is not None:
-        a, b, _ = FAO if angstrom is None else parse_coefficients(angstrom)
-        chosen = library.from_sunshine(
-            require_site(site), parse_twelve(sunshine, "--sunshine"), a, b, step_s or MODEL_STEP_S
+    if source.weather is not None:
+        chosen = library.read_weather(
+            source.weather,
+            site,
+            zone=zone,
+            stamp=file.stamp,
+            spelling=spelling.Spelling(file.encoding, file.decimal, file.date_order),
         )
+    elif source.sunshine is not None:
+        a, b, _ = FAO if source.angstrom is None else parse_coefficients(source.angstrom)
+        hours = parse_twelve(source.sunshine, "--sunshine")
+        chosen = library.from_sunshine(require_site(site), hours, a, b, step_s or MODEL_STEP_S)
     else:
-        chosen = library.clear_sky(require_site(site), clear_sky or "ineichen", step_s or MODEL_STEP_S)
+        chosen = library.clear_sky(require_site(site), source.clear_sky or "ineichen", step_s or MODEL_STEP_S)
     for warning in chosen.warnings:
         warn(warning)
-    return chosen
+    return library.with_step(chosen, step_s or chosen.step_s)
+
+
+def chosen_weather(
+    site: Site | None, weather: str | None = None, tz: str | None = None, **options: Any
+) -> "Weather":
+    file = FileOptions(**{name: options.pop(name) for name in FileOptions._fields if name in options})
+    return load_weather(site, WeatherOptions(weather, **options), file, tz)
