@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
+from suntrack.board.ports import PORT_ERRORS
 from suntrack.board.stream import Record, RecordStream
 from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SCHEMA, SettingsError, validate
@@ -107,7 +108,7 @@ class Link:
         self._answer_by = time.monotonic() + timeout_s
         try:
             self._port.write(f"\x15#{self._id} {command}\r".encode())  # to a REPL, a comment
-        except OSError:
+        except PORT_ERRORS:
             raise self._disconnected() from None
         return self._id
 
@@ -145,7 +146,7 @@ class Link:
             fresh = time.time() - self._read_at < _UNREAD_S  # not monotonic, which stops while a PC sleeps
             if fresh or not self._port.in_waiting:  # a backlog can take several reads
                 self._read_at = time.time()
-        except OSError:
+        except PORT_ERRORS:
             raise self._disconnected() from None
         records = self._stream.feed(data)
         self._keep(records, self.clock() if fresh else None, replies)

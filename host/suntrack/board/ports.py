@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import serial
 from serial.tools import list_ports
@@ -16,18 +16,27 @@ from serial.tools.list_ports_common import ListPortInfo
 from suntrack.errors import SuntrackError
 from suntrack.terminal import plain
 
+if sys.platform == "win32":
+    PORT_ERRORS: tuple[type[Exception], ...] = (OSError,)
+else:
+    import termios
+
+    PORT_ERRORS = (OSError, termios.error)  # pyserial lets the second through when a port vanishes
+
 BAUD = 115200
 READ_TIMEOUT_S = 0.1
 _WRITE_TIMEOUT_S = 5
 _LOOK_AGAIN_S = 0.1
 _EMULATOR_ON_WINDOWS = "socket://127.0.0.1:"
+_DEVICE_ON_WINDOWS = "\\\\.\\"  # as in \\.\COM10
+_SILICON_LABS = 0x10C4
 
 _VENDORS = {
     0x2E8A: "Raspberry Pi Pico",
     0x303A: "ESP32",
     0xF055: "MicroPython board",
     0x239A: "Adafruit board",
-    0x10C4: "CP210x bridge",
+    _SILICON_LABS: "CP210x bridge",
     0x1A86: "CH340 bridge",
     0x0403: "FTDI bridge",
     0x067B: "PL2303 bridge",
@@ -39,7 +48,7 @@ def find_port(port: str | None) -> str:
     """The port that was given, or for None or `auto` the one USB port that looks like a board."""
     if port is not None and port != "auto":
         return port
-    ports = sorted(list_ports.comports(), key=lambda info: info.device)
+    ports = sorted(_list_ports(), key=lambda info: info.device)
     boards = [info for info in ports if info.vid in _VENDORS and (info.vid, info.pid) not in _DEBUG_PROBES]
     if len(boards) == 1:
         return boards[0].device
@@ -74,13 +83,44 @@ def _ask(boards: Sequence[ListPortInfo]) -> str:
             return choices[answer.strip()].device
 
 
+def _list_ports() -> list[ListPortInfo]:
+    # On Linux pyserial reads a port's USB numbers from files, and fails if it vanishes between two.
+    with suppress(TypeError):
+        return list(list_ports.comports())
+    time.sleep(_LOOK_AGAIN_S)
+    return list(list_ports.comports())
+
+
 def open_port(name: str) -> serial.Serial:
-    """Open it for this program alone. DTR and RTS keep pyserial's defaults, which do not reset an ESP32."""
+    """Open it for this program alone, without resetting an ESP32: RTS is never on while DTR is off."""
+    opener = serial.serial_for_url if name.startswith(_EMULATOR_ON_WINDOWS) else serial.Serial
+    options: dict[str, Any] = {
+        "timeout": READ_TIMEOUT_S,
+        "write_timeout": _WRITE_TIMEOUT_S,
+        "exclusive": True,
+    }
     try:
-        opener = serial.serial_for_url if name.startswith(_EMULATOR_ON_WINDOWS) else serial.Serial
-        return opener(name, BAUD, timeout=READ_TIMEOUT_S, write_timeout=_WRITE_TIMEOUT_S, exclusive=True)
-    except (OSError, ValueError) as error:
+        if _raises_lines_apart(name):
+            return _open_with_lines_low(serial.Serial(None, BAUD, **options), name)
+        return opener(name, BAUD, **options)
+    except (ValueError, *PORT_ERRORS) as error:
         raise SuntrackError(_why_not(name, error)) from None
+
+
+def _raises_lines_apart(name: str) -> bool:
+    """Windows' driver for a CP210x does, at its first open. Other systems raise DTR and RTS together."""
+    if sys.platform == "win32":
+        usb = PortIdentity.of(name).usb
+        return usb is not None and usb[0] == _SILICON_LABS
+    return False
+
+
+def _open_with_lines_low(port: serial.Serial, name: str) -> serial.Serial:
+    port.port, port.dtr, port.rts = name, False, False
+    port.open()
+    port.dtr = True
+    port.rts = True
+    return port
 
 
 def _why_not(name: str, error: Exception) -> str:
@@ -109,10 +149,10 @@ def _permission_fix(name: str) -> str:
 
 def close_port(port: serial.Serial) -> None:
     """Close a port, also one that has vanished."""
-    with suppress(OSError):  # a pty has no such lines
+    with suppress(*PORT_ERRORS):  # a pty has no such lines
         port.rts = False  # first, since RTS without DTR resets an ESP32
         port.dtr = False
-    with suppress(OSError):
+    with suppress(*PORT_ERRORS):
         port.close()
 
 
@@ -128,8 +168,8 @@ class PortIdentity(NamedTuple):
     @classmethod
     def of(cls, name: str) -> Self:
         """Call this while the board is there."""
-        ports = [info for info in list_ports.comports() if info.vid is not None]
-        wanted = {name.casefold(), os.path.realpath(name).casefold()}
+        ports = [info for info in _list_ports() if info.vid is not None]
+        wanted = {name.removeprefix(_DEVICE_ON_WINDOWS).casefold(), os.path.realpath(name).casefold()}
         own = next((info for info in ports if info.device.casefold() in wanted), None)
         if own is None:
             return cls(name)
@@ -146,9 +186,9 @@ class PortIdentity(NamedTuple):
         if self.name.startswith(_EMULATOR_ON_WINDOWS):
             return self.name
         if self.usb is None:
-            listed = any(info.device.casefold() == self.name.casefold() for info in list_ports.comports())
+            listed = any(info.device.casefold() == self.name.casefold() for info in _list_ports())
             return self.name if listed or Path(self.name).exists() else None
-        found = [i for i in list_ports.comports() if _usb(i) == self.usb and _socket(i) not in self.twins]
+        found = [i for i in _list_ports() if _usb(i) == self.usb and _socket(i) not in self.twins]
         found.sort(key=lambda info: (info.location != self.location, info.device != self.name))
         return found[0].device if found else None
 

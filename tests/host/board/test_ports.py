@@ -8,7 +8,9 @@ import pytest
 import serial
 
 from suntrack.board import ports
+from suntrack.board.link import Disconnected, Link
 from suntrack.board.ports import PortIdentity, close_port, find_port, open_port
+from suntrack.board.repl import open_repl
 from suntrack.errors import SuntrackError
 
 
@@ -116,3 +118,101 @@ def test_rts_falls_before_dtr():
 
     close_port(Port())
     assert steps == [("rts", False), ("dtr", False), "close"]
+
+
+class Cp210x(serial.SerialBase):
+    """As Windows drives it, wired as on an ESP32 board: RTS without DTR is a reset."""
+
+    def open(self):
+        self.is_open, self.lines, self.resets = True, {"dtr": False, "rts": False}, 0
+        self._update_rts_state()  # the first open sets one line and then the other
+        self._update_dtr_state()
+
+    def _update_rts_state(self):
+        self._drive(rts=self.rts)
+
+    def _update_dtr_state(self):
+        self._drive(dtr=self.dtr)
+
+    def _drive(self, **line):
+        self.lines |= line
+        self.resets += self.lines == {"dtr": False, "rts": True}
+
+
+@pytest.mark.parametrize("name", ["COM10", "com10", r"\\.\COM10"])
+def test_opening_a_cp210x_on_windows_does_not_reset_an_esp32(name, plugged, monkeypatch):
+    plugged += [usb("COM1"), usb("COM10", 0x10C4, "0001")]
+    monkeypatch.setattr(serial, "Serial", Cp210x)
+    monkeypatch.setattr(ports, "sys", SimpleNamespace(platform="win32"))
+    port = open_port(name)
+    assert (port.port, port.baudrate, port.lines) == (name, 115200, {"dtr": True, "rts": True})
+    close_port(port)
+    assert port.resets == 0
+
+
+def test_elsewhere_a_cp210x_opens_with_both_lines_up(plugged, monkeypatch):
+    """Linux raises both as it opens. Asking for them low would drop DTR first, which is a reset."""
+    plugged.append(usb("/dev/ttyUSB0", 0x10C4, "0001"))
+    asked = []
+    monkeypatch.setattr(Cp210x, "open", lambda port: asked.append((port.dtr, port.rts)))
+    monkeypatch.setattr(serial, "Serial", Cp210x)
+    monkeypatch.setattr(ports, "sys", SimpleNamespace(platform="linux"))
+    open_port("/dev/ttyUSB0")
+    assert asked == [(True, True)]
+
+
+@pytest.fixture
+def vanish():
+    termios = pytest.importorskip("termios")
+
+    def fail(*_, **__):
+        raise termios.error(errno.EIO, "Input/output error")
+
+    return fail
+
+
+@pytest.fixture
+def pty(vanish):
+    near, far = os.openpty()
+    yield os.ttyname(far)
+    os.close(near)
+    os.close(far)
+
+
+@pytest.mark.parametrize("call", ["tcsetattr", "tcflush"])
+def test_a_port_that_vanishes_as_it_opens_gets_one_line(call, cli, pty, vanish, monkeypatch):
+    monkeypatch.setattr(f"termios.{call}", vanish)
+    assert "plug it in again" in cli("send", "status", "--port", pty).error
+    with pytest.raises(SuntrackError, match="plug it in again"):
+        PortIdentity.of(pty).wait(0)
+
+
+def test_a_port_that_vanishes_before_mpremote_opens_it(pty, vanish, monkeypatch):
+    monkeypatch.setattr(serial, "serial_for_url", vanish)
+    with pytest.raises(SuntrackError, match="plug it in again"), open_repl(pty):
+        pass
+
+
+@pytest.mark.parametrize("call", ["read", "write"])
+def test_a_port_that_vanishes_in_use_is_a_lost_board(call, pty, vanish, monkeypatch):
+    monkeypatch.setattr(serial.Serial, call, vanish)
+    with open_port(pty) as port, pytest.raises(Disconnected):
+        Link(port).request("status")
+    with pytest.raises(SuntrackError, match="lost the board"), open_repl(pty):
+        pass
+
+
+def test_a_port_that_has_vanished_closes(pty, vanish, monkeypatch):
+    port = open_port(pty)
+    with monkeypatch.context() as patch:
+        patch.setattr(serial.Serial, "_update_rts_state", vanish)
+        close_port(port)
+        assert not port.is_open
+        patch.setattr(serial.Serial, "close", vanish)
+        close_port(port)
+
+
+def test_a_port_that_vanishes_while_they_are_listed(monkeypatch):
+    vendor_files = iter([None, "2e8a"])  # pyserial reads a missing file as None
+    monkeypatch.setattr(ports.list_ports, "comports", lambda: [usb("COM7", int(next(vendor_files), 16))])
+    assert find_port(None) == "COM7"
