@@ -2,9 +2,11 @@
 
 import contextlib
 import os
+import re
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 from mpremote.transport_serial import SerialTransport
@@ -12,6 +14,7 @@ from mpremote.transport_serial import SerialTransport
 from suntrack.board import bundle, flashing, repl
 from suntrack.board.connection import open_link
 from suntrack.board.install import install
+from suntrack.board.link import Link
 from suntrack.errors import SuntrackError
 from tests.support.rig import settings_for
 from tests.support.unix_board import ROOT
@@ -92,6 +95,41 @@ def test_calibration_and_events_outlive_a_flash_until_reset(flash, unix_board):
     assert ask(unix_board, "get pan.min_us")["settings"] == {"pan.min_us": 500}
 
 
+def test_on_a_busy_pc_it_finishes_and_says_how_far_off_the_clock_may_be(flash, unix_board, monkeypatch):
+    flash()
+    ask(unix_board, "stow")
+    lost_s, real_ask = [0], Link.ask
+
+    def ask_late(link, command, *timeout_s):
+        lost_s[0] += 7 * command.startswith("time ")
+        return real_ask(link, command, *timeout_s)
+
+    pc = SimpleNamespace(time=lambda: time.time() + lost_s[0], sleep=time.sleep, monotonic=time.monotonic)
+    monkeypatch.setattr(flashing, "time", pc)
+    monkeypatch.setattr(Link, "ask", ask_late)
+    result = flash("--json")
+    assert (result.json["mode"], result.json["fault"]) == ("live", None)
+    said_s = int(re.fullmatch(r"warning: .* up to (\d+) s behind.*\n", result.err)[1])
+    behind_s = lost_s[0] - unix_board.chip_offset_s
+    assert 6 < behind_s < said_s + 1  # the fake chip keeps whole seconds
+    assert said_s < behind_s + 4
+
+
+@pytest.mark.parametrize(
+    ("in_the_file", "expected"), [("live", "stow"), ("monthly", "monthly")], ids=("same", "changed")
+)
+def test_new_firmware_keeps_a_stow_unless_the_file_asks_for_another_mode(
+    flash, unix_board, in_the_file, expected
+):
+    flash()
+    ask(unix_board, "stow")
+    with (unix_board.root / "sunmath/position.mpy").open("ab") as file:
+        file.write(b"\0")
+    result = flash("--json", toml=FAST + f"[tracking]\nmode = '{in_the_file}'\n")
+    assert result.json["mode"] == expected
+    assert ("suntrack send resume" in result.err) == (expected == "stow")
+
+
 def test_a_strangers_files_are_kept_and_shadowing_source_is_not(flash, unix_board):
     theirs = {"main.py": b"print('mine')\n", "main-backup.py": b"older\n", "notes.txt": b"keep\n"}
     for name, data in (theirs | {"sunmath/position.py": b"raise SystemExit\n"}).items():
@@ -139,13 +177,15 @@ class CablePulled(BaseException):
     pass
 
 
-def test_a_cut_at_every_step_leaves_a_safe_board_that_a_second_flash_completes(
-    flash, unix_board, monkeypatch
+@pytest.mark.parametrize("stride", [9, pytest.param(1, marks=pytest.mark.soak)])
+def test_a_cut_at_any_step_leaves_a_safe_board_that_a_second_flash_completes(
+    flash, unix_board, monkeypatch, stride
 ):
     flash()
     ask(unix_board, "set tilt.max_us 2222", "save")
-    # An earlier version: other bytecode, a module since dropped, and a setting since changed.
-    before = unix_board.files() | {"suntrack_firmware/gone.mpy": b"M"}
+    # An earlier version: other bytecode, modules and folders since dropped, and a setting since changed.
+    dropped = "gone.mpy", "settings.mpy", "drivers/servo.mpy", "drivers/chips/ds3231.mpy"
+    before = unix_board.files() | {f"suntrack_firmware/{name}": b"M" for name in dropped}
     for name in (
         "sunmath/position.mpy",
         "suntrack_firmware/app/loop.mpy",
@@ -158,8 +198,8 @@ def test_a_cut_at_every_step_leaves_a_safe_board_that_a_second_flash_completes(
     steps_left = [0]
 
     def exec_until_cut(transport, command, **options):
-        """Each of a batch's writes and renames is a step of its own."""
-        parts = command.splitlines() if command.startswith(("_put", "_keep")) else [command]
+        """Each of a batch's writes, renames and removals is a step of its own."""
+        parts = command.splitlines() if command.startswith(("_put", "_keep", "_drop")) else [command]
         for part in parts:
             steps_left[0] -= 1
             if steps_left[0] == 0:
@@ -179,10 +219,11 @@ def test_a_cut_at_every_step_leaves_a_safe_board_that_a_second_flash_completes(
 
     monkeypatch.setattr(SerialTransport, "exec_raw", exec_until_cut)
     monkeypatch.setattr(repl, "_RESET_S", 0.2)
-    for cut_at in range(1, 200):
+    for cut_at in range(stride, 200, stride):
         for name in unix_board.files().keys() - before.keys():
             (unix_board.root / name).unlink(missing_ok=True)
         for name, data in before.items():
+            (unix_board.root / name).parent.mkdir(exist_ok=True)
             (unix_board.root / name).write_bytes(data)
         if attempt(cut_at):
             break
@@ -194,11 +235,13 @@ def test_a_cut_at_every_step_leaves_a_safe_board_that_a_second_flash_completes(
         time.sleep(0.1)
         assert attempt(0)
         assert holds(unix_board.files(), code)
+        assert {name for name in unix_board.files() if name.endswith(".mpy")} == set(code)
+        assert not (unix_board.root / "suntrack_firmware/drivers").exists()
         stored = ask(unix_board, "get")
         assert (stored["settings"]["tilt.max_us"], stored["calibrated"]) == (2222, ["tilt.max_us"])
         assert stored["settings"]["wind.sensor"] == "switch"
         assert ask(unix_board, "status")["fault"] is None
-    assert 25 < cut_at < 199
+    assert 25 < cut_at < 200 - stride
     steps_left[0] = 0
     assert flashing.flash_board(settings, unix_board.port, print)["state"] in ("tracking", "parked")
 

@@ -7,9 +7,10 @@ mixture of two versions, or tracks on a clock that another program set.
 import itertools
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from suntrack.board import bundle
+from suntrack.board.leftovers import is_our_main, stale_paths
 from suntrack.board.repl import BoardError, Repl, sha256
 from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SettingsError, validate
@@ -23,26 +24,35 @@ _MAIN = "main.py"
 _PLATFORMS = ("rp2", "esp32", "linux", "darwin")  # the last two are the unix port, which tests use
 
 
+class Installed(NamedTuple):
+    settings: Settings  # those given, under the board's own calibration
+    new_firmware: bool  # false if this very firmware was there already, and whole
+    new_mode: bool  # the board's settings held another `tracking.mode`
+
+
 def install(
     repl: Repl, settings: Settings, say: Say, *, set_clock: bool = True, keep_calibration: bool = True
-) -> Settings:
-    """Returns the settings now on the board: these, under its own calibration."""
+) -> Installed:
     _check_board(repl, say)
-    settings, calibrated = _merge_with_board(repl, settings, keep_calibration, say)
+    earlier, calibrated = _settings_on_board(repl)
+    calibrated = calibrated if keep_calibration else []
+    settings = _merge(settings, earlier, calibrated, say)
     code = bundle.firmware_files(settings)
     stored = dict.fromkeys(settings_files.SETTINGS_FILES, settings_files.pack_settings(settings, calibrated))
     wanted = code | stored
-    on_board = [path for package in bundle.PACKAGES for path in repl.files_under(package)]
+    on_board = {path: is_folder for name in bundle.PACKAGES for path, is_folder in repl.tree(name).items()}
     present = repl.hashes([*(path for path in on_board if path in code), *stored, _MAIN])
     changed = {path: data for path, data in wanted.items() if present.get(path) != sha256(data)}
-    stale = [path for path in on_board if _is_stale(path, code)]
+    stale = stale_paths(on_board, code)
+    new_firmware = present[_MAIN] != sha256(bundle.main_py()) or any(
+        path in code and path in on_board for path in changed
+    )
 
     has_main = present[_MAIN] is not None
-    if has_main and (changed or stale or present[_MAIN] != sha256(bundle.main_py())):
+    if has_main and (new_firmware or changed or stale):
         _take_main_away(repl, present[_MAIN], say)
         has_main = False
-    for path in stale:
-        repl.remove(path)
+    repl.remove(*stale)
     for folder in sorted({path.rpartition("/")[0] for path in changed} - {""}):
         repl.make_dirs(folder)
     if changed:
@@ -56,7 +66,7 @@ def install(
         _set_chip(repl, settings)
     if not has_main:
         repl.write_file(_MAIN, bundle.main_py())
-    return settings
+    return Installed(settings, new_firmware, earlier.get("tracking.mode") != settings["tracking.mode"])
 
 
 def _check_board(repl: Repl, say: Say) -> None:
@@ -73,11 +83,8 @@ def _check_board(repl: Repl, say: Say) -> None:
         )
 
 
-def _merge_with_board(
-    repl: Repl, settings: Settings, keep_calibration: bool, say: Say
-) -> tuple[Settings, list[str]]:
-    on_board, calibrated = _settings_on_board(repl)
-    kept = {key: on_board[key] for key in calibrated} if keep_calibration else {}
+def _merge(settings: Settings, on_board: Settings, calibrated: list[str], say: Say) -> Settings:
+    kept = {key: on_board[key] for key in calibrated}
     try:
         merged = validate(settings | kept)
     except SettingsError as error:
@@ -90,7 +97,7 @@ def _merge_with_board(
     for key, old in on_board.items():
         if not _same(old, merged[key]):
             say(f"{key}: {_shown(old)} becomes {_shown(merged[key])}")
-    return merged, list(kept)
+    return merged
 
 
 def _settings_on_board(repl: Repl) -> tuple[Settings, list[str]]:
@@ -116,13 +123,8 @@ def _shown(value: Any) -> str:
     return "auto" if value is None else compact(value)
 
 
-def _is_stale(path: str, code: dict[str, bytes]) -> bool:
-    """Bytecode that is no longer used, or source that would be loaded instead of ours."""
-    return path not in code if path.endswith(".mpy") else path.removesuffix(".py") + ".mpy" in code
-
-
 def _take_main_away(repl: Repl, its_hash: str | None, say: Say) -> None:
-    if its_hash == sha256(bundle.main_py()):
+    if is_our_main(its_hash):
         repl.remove(_MAIN)
         return
     names = (f"main-backup{number if number > 1 else ''}.py" for number in itertools.count(1))

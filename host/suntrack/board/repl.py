@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
-from suntrack.board.ports import PortIdentity, close_port, find_port, open_port
+from suntrack.board.ports import PORT_ERRORS, PortIdentity, close_port, find_port, open_port
 from suntrack.errors import SuntrackError
 
 _CHUNK_BYTES = 3072
@@ -45,6 +45,8 @@ def _keep(path, wanted):
     if _hash('suntrack.tmp') != wanted:
         raise ValueError(path + ' arrived damaged: try again, or another cable')
     os.rename('suntrack.tmp', path)
+def _drop(path):
+    (os.rmdir if os.stat(path)[0] & 0x4000 else os.remove)(path)
 def _walk(folder):
     try:
         entries = [e for e in os.ilistdir(folder) if e[0] not in ('.', '..')]
@@ -119,8 +121,9 @@ class Repl:
         """SHA-256 of each file, or None where there is none."""
         return dict(zip(paths, self.evaluate(f"[_hash(p) for p in {paths!r}]"), strict=True))
 
-    def files_under(self, folder: str) -> list[str]:
-        return [path for path, is_folder in self.evaluate(f"_walk({folder!r})") if not is_folder]
+    def tree(self, folder: str) -> dict[str, bool]:
+        """The folder and all under it, each with whether it is a folder. Empty if there is none."""
+        return dict(self.evaluate(f"_walk({folder!r})"))
 
     def read_file(self, path: str, most_bytes: int) -> bytes | None:
         """The start of a file, or None if there is none."""
@@ -150,8 +153,10 @@ class Repl:
     def rename(self, old: str, new: str) -> None:
         self.run(f"os.rename({old!r}, {new!r})")
 
-    def remove(self, path: str) -> None:
-        self.run(f"os.remove({path!r})")
+    def remove(self, *paths: str) -> None:
+        """Files, or folders that are empty by their turn."""
+        if paths:
+            self.run("\n".join(f"_drop({path!r})" for path in paths))
 
     def make_dirs(self, path: str) -> None:
         parts = path.split("/")
@@ -159,7 +164,7 @@ class Repl:
         self.run(f"for p in {folders!r}:\n try: os.stat(p)\n except OSError: os.mkdir(p)")
 
     def remove_tree(self, path: str) -> None:
-        self.run(f"for p, folder in reversed(_walk({path!r})): (os.rmdir if folder else os.remove)(p)")
+        self.run(f"for p, _ in reversed(_walk({path!r})): _drop(p)")
 
     def restart(self) -> None:
         """A hard reset: only that runs `main.py` after a raw REPL."""
@@ -178,7 +183,7 @@ class Repl:
         try:
             with contextlib.redirect_stdout(io.StringIO()):  # mpremote prints what it did not expect
                 yield
-        except (TransportError, OSError, struct.error) as error:
+        except (TransportError, struct.error, *PORT_ERRORS) as error:
             raise SuntrackError(
                 f"lost the board on {self.port} ({str(error)[:80]}): check the cable, and run this again"
             ) from None
@@ -192,7 +197,7 @@ def open_repl(port: str | None) -> Iterator[Repl]:
     identity = PortIdentity.of(name)
     try:
         transport = SerialTransport(name, timeout=_READ_TIMEOUT_S)
-    except TransportError:
+    except (TransportError, *PORT_ERRORS):
         raise SuntrackError(f"cannot open {name}: unplug the board and plug it in again") from None
     try:
         repl = Repl(transport, name)

@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 from suntrack.commands.options import AsJson, Port
 from suntrack.errors import SuntrackError
-from suntrack.terminal import print_json, say
+from suntrack.terminal import print_json, say, warn
 from suntrack.times import iso_utc
 from suntrack.userfiles import USUAL_SETTINGS
 
@@ -22,7 +22,8 @@ def flash(
     """Install the firmware and settings on a board, and start it.
 
     Sends only what changed, sets the clock to UTC, and keeps the board's calibration and event
-    record. If it is cut short, run it again.
+    record. A mode chosen at the console ends, unless this is an upgrade of the firmware. If it is
+    cut short, run it again.
     """
     from suntrack.board.flashing import flash_board, problem_in
     from suntrack.board.link import answer_in
@@ -34,6 +35,7 @@ def flash(
         (lambda _: None) if as_json else say,
         set_clock=not keep_clock,
         keep_calibration=not reset_calibration,
+        warn=warn,
     )
     if as_json:
         print_json(answer_in(status))

@@ -6,10 +6,11 @@ from importlib import import_module
 from typing import Literal, NamedTuple
 
 import sunmath
-from suntrack.board.bundle import compile_module, main_py
+from suntrack.board.bundle import compile_module
 from suntrack.board.connection import open_link
 from suntrack.board.flashing import first_status
-from suntrack.board.repl import open_repl, sha256
+from suntrack.board.leftovers import is_our_main
+from suntrack.board.repl import open_repl
 from suntrack.errors import SuntrackError
 from suntrack.papers.probes import PROBES, Probe
 
@@ -51,7 +52,7 @@ def compare_on_board(port: str | None) -> list[Comparison]:
             answers = [repl.run(_program(probe), timeout_s=_TIMEOUT_S) for probe in PROBES]
         finally:
             repl.remove_tree(_FOLDER)
-        has_tracker = repl.hashes(["main.py"])["main.py"] == sha256(main_py())
+        has_tracker = is_our_main(repl.hashes(["main.py"])["main.py"])
     if has_tracker:
         with open_link(repl.port) as link:
             first_status(link)
