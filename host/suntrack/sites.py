@@ -1,6 +1,7 @@
-"""Places on Earth: the built-in sites, and coordinates as people type them."""
+"""Places on Earth: the built-in sites, towns by name, and coordinates as people type them."""
 
 import re
+from math import dist
 from typing import NamedTuple
 
 from suntrack.errors import SuntrackError
@@ -54,6 +55,7 @@ _IRAN = (
     ("Zahedan", 29.5, 60.9),
     ("Zanjan", 36.7, 48.5),
 )
+_SAME_TOWN_DEG = 0.3
 
 
 def name_key(name: str) -> str:
@@ -67,14 +69,25 @@ SITES |= {name_key(name): Site(name, north, east, None, "Asia/Tehran") for name,
 
 
 def find_site(name: str) -> Site:
-    """A built-in site, whatever the letter case."""
-    if name_key(name) in SITES:
-        return SITES[name_key(name)]
-    from difflib import get_close_matches
+    """A built-in site, or any town: `berlin`, `portland, oregon`. Of several, the largest."""
+    return look_up(name)[0]
 
-    close = get_close_matches(name_key(name), SITES, 1, 0.7)
-    hint = f"did you mean {close[0]}?" if close else f"the built-in ones are {', '.join(SITES)}."
-    raise SuntrackError(f"no site called {name!r}: {hint} Anywhere else, use --lat and --lon")
+
+def look_up(name: str) -> tuple[Site, str | None]:
+    """The site, and a note if the name fits other towns too."""
+    if name_key(name) in SITES:
+        return SITES[name_key(name)], None
+    from suntrack.gazetteer.search import find_towns, listing
+
+    town, *others = find_towns(name)
+    site = Site(town.name, town.latitude, town.longitude, None, town.timezone)
+    built_in = SITES.get(name_key(name.partition(",")[0]))
+    if built_in and dist(built_in[1:3], site[1:3]) < _SAME_TOWN_DEG:
+        return built_in, None
+    if others := [other for other in others if other.address != town.address]:
+        where = ", ".join(dict.fromkeys(town.address.split(", ")))  # Berlin is its own state
+        return site, f"took {name!r} as {where}. For another, give {listing(others)}"
+    return site, None
 
 
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"

@@ -10,6 +10,7 @@ from suntrack_firmware.aiming import civil
 FIRST_YEAR, LAST_YEAR = 1950, 2150
 DAY_S = 86400
 
+_DAYS_AHEAD = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _SECONDS = {
     name: size
     for size, names in (
@@ -42,10 +43,22 @@ def parse_zone(text: str) -> tzinfo:
 
 
 def site_zone(site: Site) -> tzinfo:
-    """The site's zone, or else the whole-hour offset nearest to its solar time."""
-    if site.timezone:
-        return parse_zone(site.timezone)
-    return timezone(timedelta(hours=round(site.longitude / 15)))
+    """The site's own zone, or else the one it lies in. At sea, the whole hour nearest to its solar time."""
+    name = site.timezone or zone_name(site)
+    return parse_zone(name) if name else timezone(timedelta(hours=round(site.longitude / 15)))
+
+
+def zone_name(site: Site) -> str | None:
+    """The zone whose borders hold the site, like `Europe/Berlin`. None on the open sea."""
+    import zoneinfo
+
+    from tzfpy import get_tz
+
+    name = get_tz(site.longitude, site.latitude)
+    try:
+        return None if name.startswith("Etc/") else zoneinfo.ZoneInfo(name).key
+    except (KeyError, ValueError):  # no zone there, or one that is newer than this computer's rules
+        return None
 
 
 def parse_time(text: str, zone: tzinfo | None = None) -> datetime:
@@ -81,11 +94,14 @@ def parse_board_time(text: str, zone: str | None) -> float:
     return moment.timestamp()
 
 
-def parse_date(text: str) -> date:
+def parse_date(text: str, zone: tzinfo | None = None) -> date:
+    """An ISO date, or `today`, `tomorrow` or `yesterday` in `zone`, which by default is this computer's."""
+    if (ahead := _DAYS_AHEAD.get(text.strip().lower())) is not None:
+        return datetime.now(zone).date() + timedelta(ahead)
     try:
         day = date.fromisoformat(text.strip())
     except ValueError:
-        raise SuntrackError(f"cannot read the date {text!r}: write it like 2026-06-21") from None
+        raise SuntrackError(f"cannot read the date {text!r}: write it like 2026-06-21, or today") from None
     _check_year(day.year)
     return day
 

@@ -11,7 +11,7 @@ from sunmath.sunshine import extraterrestrial_mj_m2
 from sunmath.tilt import daily_tilt
 from suntrack.almanac.models import PapersSun, PreciseSun, Sun, local_time
 from suntrack.sites import Site
-from suntrack.times import day_span, site_zone
+from suntrack.times import day_span, site_zone, zone_name
 
 Model = Literal["precise", "papers"]
 Sky = Literal["clear", "very-clear", "polluted"]
@@ -28,9 +28,9 @@ class Surface(NamedTuple):
 
 
 def local_zone(site: Site, moment: datetime | None = None) -> tzinfo:
-    """The zone that sets the site's day: its own, else the moment's if that could be a local clock's."""
+    """The zone that sets the site's day: its real one. At sea, the moment's if that could be a ship's."""
     offset = moment.utcoffset() if moment else None
-    if offset and not site.timezone:  # UTC says nothing about where one is
+    if offset and not (site.timezone or zone_name(site)):  # UTC says nothing about where one is
         ahead_h = offset / timedelta(hours=1) - site.longitude / 15
         if abs((ahead_h + 12) % 24 - 12) <= _FURTHEST_CLOCK_H:  # a whole day apart across the date line
             return timezone(offset)

@@ -8,8 +8,9 @@ from typer import Option
 from suntrack.commands.options import Latitude, Longitude, SiteName, Zone, chosen_site, require_site
 from suntrack.errors import SuntrackError
 from suntrack.terminal import plain, say
+from suntrack.times import zone_name
 from suntrack.userfiles import USUAL_SETTINGS
-from suntrack_firmware.settings import SCHEMA
+from suntrack_firmware.settings import MAX_TEXT, SCHEMA
 
 
 def _choice(flag: str, key: str) -> object:
@@ -41,11 +42,11 @@ def init(
     place = require_site(chosen_site(site, lat, lon))
     settings = check_settings(
         {
-            "site.name": place.name if name is None else name,
+            "site.name": place.name[:MAX_TEXT] if name is None else name,
             "site.latitude": place.latitude,
             "site.longitude": place.longitude,
             "site.altitude_m": place.altitude_m,
-            "site.timezone": tz or place.timezone,
+            "site.timezone": tz or place.timezone or zone_name(place),
             "tracking.mode": mode,
             "mount.type": mount,
             "clock.chip": clock,

@@ -6,10 +6,13 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from suntrack.errors import SuntrackError
-from suntrack.sites import Site, find_site, parse_latitude, parse_longitude
+from suntrack.sites import Site, look_up, parse_latitude, parse_longitude
+from suntrack.terminal import warn
 from suntrack.userfiles import USUAL_SETTINGS, spelling
 
-SiteName = Annotated[str | None, Option("--site", metavar="NAME", help="A built-in site, such as baghdad.")]
+SiteName = Annotated[
+    str | None, Option("--site", metavar="NAME", help='Any town: berlin, or "portland, oregon".')
+]
 Latitude = Annotated[str | None, Option("--lat", metavar="DEG", help="Latitude: 33.31, 33.31N or 33°20'N.")]
 Longitude = Annotated[str | None, Option("--lon", metavar="DEG", help="Longitude, east positive.")]
 Zone = Annotated[str | None, Option("--tz", metavar="ZONE", help="Time zone: Asia/Baghdad or +03:00.")]
@@ -38,7 +41,10 @@ def chosen_site(name: str | None, latitude: str | None, longitude: str | None) -
     if name is not None:
         if latitude is not None or longitude is not None:
             raise SuntrackError("give either --site or --lat with --lon, not both")
-        return find_site(name)
+        site, note = look_up(name)
+        if note:
+            warn(note)
+        return site
     if latitude is None and longitude is None:
         return None
     if latitude is None or longitude is None:

@@ -37,7 +37,9 @@ def sun(
     time: Annotated[
         str | None, Option(metavar="T", help="A moment: 2026-06-21T12:00+03:00. Default: now.")
     ] = None,
-    day: Annotated[str | None, Option(metavar="DATE", help="A local day, row by row: 2026-06-21.")] = None,
+    day: Annotated[
+        str | None, Option(metavar="DATE", help="A local day, row by row: 2026-06-21, or today.")
+    ] = None,
     step: Annotated[
         str | None, Option(metavar="SPAN", help="Between a day's rows: 15min. Default: 1h.")
     ] = None,
@@ -94,8 +96,9 @@ def sun(
 
     result: dict[str, Any]
     if day is not None:
-        records = almanac.day(parse_date(day), _parse_step("1h" if step is None else step))
-        result, when = {"rows": records}, f"{parse_date(day)}, times in {zone}"
+        local_day = parse_date(day, zone)
+        records = almanac.day(local_day, _parse_step("1h" if step is None else step))
+        result, when = {"rows": records}, f"{local_day}, times in {zone}"
     elif year is not None:
         records = almanac.year(year, None if at is None else _parse_clock(at))
         result = {"rows": records, "tilts": yearly_tilts(place.latitude, sky)}

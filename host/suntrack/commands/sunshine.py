@@ -17,6 +17,7 @@ from suntrack.commands.options import (
     require_site,
 )
 from suntrack.errors import SuntrackError
+from suntrack.sites import SITES
 from suntrack.terminal import print_json, print_table, say, warn
 from suntrack.userfiles.spelling import Spelling
 
@@ -80,7 +81,9 @@ def sunshine(
         chosen = Coefficients(fit.a, fit.b, f"fitted to {fit.rows} rows")
         if not chosen.is_physical or fit.a + fit.b < _DIMMEST_CLEAR_DAY:
             warn("a + b is usually 0.6 to 0.8, with both positive: check the unit and the latitude")
-    chosen = chosen or published_coefficients(place.name) or FAO
+    if chosen is None and place in SITES.values():  # Kerman in California is not Javadi's
+        chosen = published_coefficients(place.name)
+    chosen = chosen or FAO
     months = monthly_estimates(place.latitude, record, chosen.a, chosen.b)
     year = yearly_kwh_m2(months)
 

@@ -1,0 +1,78 @@
+"""From `portland, oregon` to the towns that it can mean, or to what may have been meant."""
+
+from collections.abc import Iterator
+from difflib import SequenceMatcher, get_close_matches
+
+from suntrack.errors import SuntrackError
+from suntrack.gazetteer.spelling import fold, keys
+from suntrack.gazetteer.towns import TOWNS, VILLAGES, Town, populations, towns_called
+
+_LONGEST = 150  # letters
+_LISTED = 5
+# GeoNames lists a town's other names without saying what they are. One like its usual name is mostly another
+# language's (Roma for Rome), and one unlike it is often a former name (Salisbury for Harare).
+_LIKE_NAME_SHARE, _UNLIKE_NAME_SHARE = 0.1, 0.01
+
+
+def find_towns(text: str) -> list[Town]:
+    """The towns that the text can mean, the likeliest first. There is at least one."""
+    parts = [part.strip() for part in text.split(",") if keys(part)]
+    if not parts or len(text) > _LONGEST:
+        raise SuntrackError(f'{text[:40]!r} is not a town\'s name: write it like berlin or "paris, france"')
+    for name, areas in _readings(parts):
+        if found := _search(name, areas):
+            return found
+    raise SuntrackError(f"no site called {text!r}: {_hint(parts[0], parts[1:])} use --lat and --lon")
+
+
+def listing(towns: list[Town]) -> str:
+    """The first few, as they can be typed."""
+    addresses = [f'"{address}"' for address in dict.fromkeys(town.address for town in towns)]
+    more = len(addresses) - _LISTED
+    return ", ".join(addresses[:_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _readings(parts: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """A name and where it lies: as the commas say, or else with the first comma left out or in the name."""
+    yield parts[0], parts[1:]
+    words = parts[0].split()
+    for cut in range(len(words) - 1, max(len(words) - 3, 0), -1):
+        if keys(name := " ".join(words[:cut])):
+            yield name, [" ".join(words[cut:]), *parts[1:]]
+    if len(parts) > 1:
+        yield " ".join(parts[:2]), parts[2:]
+
+
+def _search(name: str, areas: list[str]) -> list[Town]:
+    spellings = keys(name)
+
+    def claim(town: Town) -> float:
+        """Its population, which counts for less if this is not its usual name."""
+        usual = fold(town.name)
+        if usual in spellings:
+            return town.population + 1
+        is_like = max(SequenceMatcher(None, key, usual).ratio() for key in spellings) >= 0.5
+        return (town.population + 1) * (_LIKE_NAME_SHARE if is_like else _UNLIKE_NAME_SHARE)
+
+    for least_population in (TOWNS, VILLAGES):
+        found = [town for town in towns_called(spellings, least_population) if all(map(town.lies_in, areas))]
+        found.sort(key=claim, reverse=True)
+        if found and claim(found[0]) >= least_population:  # no smaller place can beat it
+            break
+    # Of the rest, a small town that merely has this among its other names is not worth a mention.
+    return found[:1] + [
+        town
+        for town in found[1:]
+        if fold(town.name).startswith(tuple(spellings)) or town.population > found[0].population
+    ]
+
+
+def _hint(name: str, areas: list[str]) -> str:
+    if areas and (elsewhere := _search(name, [])):
+        return f"there is {listing(elsewhere)}. Give one's region or country, or"
+    sizes = populations(TOWNS)
+    usual = {fold(town): town for town in sorted(sizes, key=sizes.__getitem__)}
+    close = [usual[key] for key in get_close_matches(fold(name), usual, 20, 0.75)]
+    if not close:
+        return "try a larger town nearby, or"
+    return f"did you mean {' or '.join(sorted(close, key=sizes.__getitem__, reverse=True)[:3])}? If not,"
