@@ -3,14 +3,16 @@
 import calendar
 import math
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
-from sunmath.angles import MEAN_DAYS, day_length_h, declination
+from sunmath.angles import MEAN_DAYS
 from sunmath.optimum_tilt import month_days
 from sunmath.sunshine import extraterrestrial_mj_m2
 from suntrack.errors import SuntrackError
 from suntrack.sunshine.estimate import MJ_PER_KWH, Observation
+from suntrack.sunshine.limits import impossible_sunshine
 from suntrack.terminal import warn
 from suntrack.times import DAY_S
 from suntrack.userfiles.dates import month_number
@@ -107,12 +109,9 @@ def read_record(
 def _impossible_sunshine(latitude: float, period: _Period, hours: float, totals: bool) -> str | None:
     if hours < 0:
         return "is negative: leave a missing value empty"
-    longest_h = max(day_length_h(latitude, declination(day)) for day in _days_of(period))
-    # Refraction adds minutes to the day, and hours near the polar circles.
-    if hours <= min(24, longest_h + (0.5 if abs(latitude) < 60 else 4)):
-        return None
+    why = impossible_sunshine(latitude, _days_of(period), hours)
     hint = "" if period.day or totals else ", or give --totals if these are a month's totals"
-    return f"is more than the day's {longest_h:.1f} hours: check it and the latitude{hint}"
+    return why and f"{why}: check it and the latitude{hint}"
 
 
 def _impossible_irradiation(latitude: float, period: _Period, mj_m2: float) -> str | None:
@@ -126,10 +125,8 @@ def _impossible_irradiation(latitude: float, period: _Period, mj_m2: float) -> s
     return None
 
 
-def _days_of(period: _Period) -> list[int]:
-    """The day itself, or a month's first, mean and last."""
-    month = month_days(period.month)
-    return [period.day_of_year] if period.day else [month[0], period.day_of_year, month[-1]]
+def _days_of(period: _Period) -> Iterable[int]:
+    return [period.day_of_year] if period.day else month_days(period.month)
 
 
 def _unit(table: Table) -> Unit:

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from sunmath.angles import MEAN_DAYS, day_length_h, declination
+from sunmath.angles import day_length_h, declination
+from sunmath.optimum_tilt import month_days
 from sunmath.sunshine import angstrom_mj_m2, extraterrestrial_mj_m2
 from suntrack.errors import SuntrackError
 from suntrack.sites import Site
 from suntrack.sunshine.coefficients import FAO, Coefficients
+from suntrack.sunshine.limits import impossible_sunshine
 from suntrack.times import DAY_S
 from suntrack.weather.series import TYPICAL_YEAR, Weather
 from suntrack.weather.skies import MODEL_STEP_S, clear_sky
 from suntrack.weather.sun import Floats
-
-_SPARE_H = 0.5  # refraction and rounding let a record exceed the geometric day
 
 
 def from_sunshine(
@@ -69,11 +69,10 @@ def _daily_hours(site: Site, given: Sequence[float]) -> Floats:
         raise SuntrackError("sunshine needs twelve numbers of hours, January first, none of them negative")
     if np.count_nonzero(hours > 24) >= 6:
         hours /= [monthrange(TYPICAL_YEAR, month)[1] for month in range(1, 13)]
-    for month, (sunny, day) in enumerate(zip(hours, MEAN_DAYS, strict=True), 1):
-        longest = max(day_length_h(site.latitude, declination(day + shift)) for shift in (-15, 0, 15))
-        if sunny > longest + _SPARE_H:
+    for month, sunny in enumerate(hours, 1):
+        if why := impossible_sunshine(site.latitude, month_days(month), sunny):
             raise SuntrackError(
-                f"{month_name[month]} has {sunny:.1f} hours of sunshine a day, but at most {longest:.1f} of "
-                f"daylight at {site.coordinates}: check the latitude, and that January comes first"
+                f"{month_name[month]} has {sunny:.1f} hours of sunshine a day, which {why} at "
+                f"{site.coordinates}: check the latitude, and that January comes first"
             )
     return hours
