@@ -1,26 +1,15 @@
 """`suntrack schedule`: the tilts to use through the year."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from typer import Option
 
-from suntrack.commands import weather_options
-from suntrack.commands.options import (
-    AsJson,
-    DateOrder,
-    DecimalMark,
-    Encoding,
-    Latitude,
-    Longitude,
-    SiteName,
-    Zone,
-    chosen_site,
-    chosen_tracker,
-    require_site,
-)
+from suntrack.commands.groups import grouped
+from suntrack.commands.options import AsJson, chosen_tracker, require_site
 from suntrack.commands.preload import preload_pvlib
-from suntrack.commands.simulator_options import Albedo, SettingsFile, Sky
+from suntrack.commands.simulator_options import Place, SettingsFile, Surroundings
+from suntrack.commands.weather_options import FileOptions, WeatherOptions, load_weather
 from suntrack.errors import SuntrackError
 from suntrack.sites import Site
 from suntrack.terminal import print_json, say, warn
@@ -29,49 +18,47 @@ from suntrack.userfiles import USUAL_SETTINGS
 _SAME_SCHEDULE = 2.0  # degrees of latitude
 
 
-def schedule(
-    settings: SettingsFile = None,
-    site: SiteName = None,
-    lat: Latitude = None,
-    lon: Longitude = None,
+class Request(NamedTuple):
+    """Schedule."""
+
     method: Annotated[
         Literal["best", "roomi", "ali", "abood"],
         Option(case_sensitive=False, help="The best for the weather, or a paper's."),
-    ] = "best",
+    ] = "best"
     changes: Annotated[
         int | None, Option(metavar="N", help="Find the best N dates and tilts a year, to set by hand.")
-    ] = None,
+    ] = None
     min_tilt: Annotated[
         float | None, Option(metavar="DEG", help="No flatter than this. Default: monthly.min_tilt.")
-    ] = None,
+    ] = None
     write: Annotated[
         bool, Option("--write", help="Put the monthly table in the settings. Comments stay.")
-    ] = False,
-    weather: weather_options.WeatherFile = None,
-    clear_sky: weather_options.ClearSky = None,
-    sunshine: weather_options.Sunshine = None,
-    angstrom: weather_options.Angstrom = None,
-    sky: Sky = "perez",
-    albedo: Albedo = 0.2,
-    step: weather_options.Step = None,
-    tz: Zone = None,
-    stamp: weather_options.Stamp = None,
-    date_order: DateOrder = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
+    ] = False
+
+
+@grouped
+def schedule(
+    settings: SettingsFile = None,
+    *,
+    place: Place,
+    request: Request,
+    source: WeatherOptions,
+    around: Surroundings,
+    file: FileOptions,
     as_json: AsJson = False,
 ) -> None:
     """Find a tilt for each month, or the best dates to change it.
 
     \b
     suntrack schedule --site baghdad --method ali
-    suntrack schedule --weather pvgis.csv --changes 2
+    suntrack schedule --site amsterdam --download --changes 2
     suntrack schedule tracker.toml --weather pvgis.csv --write
     """
+    method, changes, min_tilt, write = request
     given = settings or (USUAL_SETTINGS if write else None)
-    path, tracker, place = chosen_tracker(given, chosen_site(site, lat, lon), weather)
-    if weather is None:
-        require_site(place)
+    path, tracker, site = chosen_tracker(given, place.chosen(), source.weather)
+    if source.weather is None:
+        require_site(site)
 
     preload_pvlib()
     from suntrack.simulator import view
@@ -83,23 +70,19 @@ def schedule(
         min_tilt = tracker["monthly.min_tilt"] if tracker else 0.0
     check_request(method, changes, min_tilt)
     following = bool(tracker and tracker["monthly.follow_azimuth"])
+    horizon = around.skyline()
     with view.progress_bar() as progress:
-        light = weather_options.chosen_weather(
-            place,
-            weather,
-            clear_sky=clear_sky,
-            sunshine=sunshine,
-            angstrom=angstrom,
-            step=step,
-            tz=tz,
-            stamp=stamp,
-            date_order=date_order,
-            decimal=decimal,
-            encoding=encoding,
-        )
+        light = load_weather(site, source, file, place.tz, terrain=horizon is None)
         progress("Finding the tilts", 0.5)
         found = find_schedule(
-            light, method, changes, min_tilt=min_tilt, follow_azimuth=following, sky=sky, albedo=albedo
+            light,
+            method,
+            changes,
+            min_tilt=min_tilt,
+            follow_azimuth=following,
+            sky=around.sky,
+            albedo=around.albedo,
+            horizon=horizon,
         )
     if changes and found.changes and len(found.changes) < changes:
         warn(f"in whole degrees, {changes} changes collect no more than {len(found.changes)}")

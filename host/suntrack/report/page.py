@@ -9,7 +9,7 @@ from importlib.resources import files
 
 from suntrack import __version__
 from suntrack.report import charts
-from suntrack.simulator import Comparison, findings
+from suntrack.simulator import Comparison, advice, findings
 from suntrack.simulator.findings import kwh, percent
 from suntrack.simulator.mean_year import MONTHS
 from suntrack.terminal import plain
@@ -33,7 +33,7 @@ class _Html(str):
 
 def render_page(result: Comparison, zone: tzinfo | None = None) -> str:
     weather = result.weather
-    answer, *reasons = findings.recommendation(result)
+    answer, *reasons = advice.recommendation(result)
     site = weather.site
     heading = [site.name, " ", _tag("small", site.coordinates)] if site.name else [site.coordinates]
     style = _Html(files(__package__).joinpath("style.css").read_text(encoding="utf-8"))
@@ -57,7 +57,9 @@ def render_page(result: Comparison, zone: tzinfo | None = None) -> str:
         *_motion(result, zone or site_zone(site)),
         _section("Assumptions", _list(findings.assumptions(result)), wide=True),
         _tag(
-            "footer", f"Made by suntrack {__version__}, running the firmware's controller under pvlib's sun."
+            "footer",
+            f"Made by suntrack {__version__}, running the firmware's controller under pvlib's sun.",
+            f" Weather data: {weather.credit}" if weather.credit else "",
         ),
     ]
     title = _tag("title", f"Solar tracking at {site.label}")

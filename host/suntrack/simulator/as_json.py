@@ -1,12 +1,16 @@
 """The results as the JSON that `simulate` and `schedule` print."""
 
+from dataclasses import asdict
 from datetime import date, tzinfo
 from typing import Any
 
-from suntrack.simulator import findings
+from suntrack.simulator import advice, findings
+from suntrack.simulator.changes import Change
 from suntrack.simulator.day import Day
+from suntrack.simulator.decision import Decision
+from suntrack.simulator.outcome import Outcome
 from suntrack.simulator.schedules import TiltSchedule
-from suntrack.simulator.year import Comparison, Outcome
+from suntrack.simulator.year import Comparison
 from suntrack.sites import Site
 
 _PLACES = 4
@@ -17,21 +21,26 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
     strategies["fixed"]["tilt"] = result.fixed_tilt
     if result.losses:
         strategies["configured"] |= {"losses_kwh_m2": result.losses._asdict(), "stowed_h": result.stowed_h}
-    return _conditions(result) | _rounded(
-        {
-            "power": result.power._asdict(),
-            "strategies": strategies,
-            "recommendation": findings.recommendation(result),
-            "assumptions": findings.assumptions(result),
-        }
-    )
+    wider = result.wider_tolerance
+    answer = {
+        "recommendation": advice.recommendation(result),
+        "decision": result.decision and _decision(result.decision),
+        "wider_tolerance": wider and {"strategy": result.tracker, **wider._asdict()},
+    }
+    details = {
+        "gcr": result.gcr,
+        "power": result.power._asdict(),
+        "strategies": strategies,
+        "assumptions": findings.assumptions(result),
+    }
+    return _rounded(answer) | _conditions(result) | _rounded(details)
 
 
 def schedule_json(schedule: TiltSchedule) -> dict[str, Any]:
     changes = None
     if schedule.changes is not None and schedule.changes_kwh_m2 is not None:
         changes = {
-            "dates": [{"date": f"{c.month:02}-{c.day:02}", "tilt": c.tilt} for c in schedule.changes],
+            "dates": _dates(schedule.changes),
             "kwh_m2": schedule.changes_kwh_m2,
             "gain_percent": schedule.gain_percent(schedule.changes_kwh_m2),
         }
@@ -61,6 +70,18 @@ def day_json(site: Site, when: date, zone: tzinfo, day: Day) -> dict[str, Any]:
     )
 
 
+def _decision(decision: Decision) -> dict[str, Any]:
+    return decision._asdict() | {
+        "choices": {name: choice._asdict() for name, choice in decision.choices.items()},
+        "dates": _dates(decision.dates),
+        "prices": asdict(decision.prices),
+    }
+
+
+def _dates(changes: list[Change]) -> list[dict[str, Any]]:
+    return [{"date": f"{change.month:02}-{change.day:02}", "tilt": change.tilt} for change in changes]
+
+
 def _site(site: Site) -> dict[str, Any]:
     return {"name": site.name, "latitude": site.latitude, "longitude": site.longitude}
 
@@ -71,6 +92,7 @@ def _conditions(result: Comparison | TiltSchedule) -> dict[str, Any]:
         "site": _site(weather.site),
         "weather": {
             "source": weather.source,
+            "credit": weather.credit or None,
             "upper_bound": weather.upper_bound,
             "whole_year": result.year.whole,
             "days": round(result.year.days, 2),
@@ -80,6 +102,7 @@ def _conditions(result: Comparison | TiltSchedule) -> dict[str, Any]:
         },
         "sky": result.sky,
         "albedo": result.albedo,
+        "horizon": result.horizon.source if result.horizon else None,
     }
 
 
@@ -93,6 +116,7 @@ def _outcome(outcome: Outcome) -> dict[str, Any]:
         "monthly_tilt": outcome.monthly_tilt,
         "used": outcome.used._asdict(),
         "break_even_w": outcome.break_even_w,
+        "dc_kwh": outcome.dc_kwh,
         "net_kwh": outcome.net_kwh,
         "net_gain_percent": outcome.net_gain_percent,
     }

@@ -1,10 +1,19 @@
 """The best few changes of tilt in a year that comes round again, by dynamic programming."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from suntrack.simulator.mean_year import YEAR_DAYS, month_and_day
 from suntrack.weather.sun import Floats
+
+
+class Change(NamedTuple):
+    month: int
+    day: int
+    tilt: float
+    days: int  # until the next change
 
 
 def best_changes(energy: Floats, count: int) -> list[tuple[int, int]]:
@@ -38,6 +47,20 @@ def best_changes(energy: Floats, count: int) -> list[tuple[int, int]]:
     tilts = [int((summed[b] - summed[a]).argmax()) for a, b in pairwise(starts)]
     changes = [(starts[i], tilt) for i, tilt in enumerate(tilts) if tilt != tilts[i - 1]]
     return changes or [(0, tilts[0])]
+
+
+def in_force(changes: list[tuple[int, int]], periods: int) -> list[int]:
+    """Each period's tilt. Before the first change, it is the last one's."""
+    starts, tilts = np.array(changes).T
+    return list(tilts[np.searchsorted(starts, np.arange(periods), "right") - 1])
+
+
+def dated(changes: list[tuple[int, int]], tilts: Floats) -> list[Change]:
+    ends = [start for start, _ in changes[1:]] + [changes[0][0] + YEAR_DAYS]
+    return [
+        Change(*month_and_day(start), float(tilts[tilt]), end - start)
+        for (start, tilt), end in zip(changes, ends, strict=True)
+    ]
 
 
 def _chained(stay: Floats, times: int) -> Floats:

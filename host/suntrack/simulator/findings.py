@@ -1,19 +1,15 @@
-"""A comparison in words, for the terminal and the report alike."""
+"""A comparison's figures and assumptions in words, for the terminal and the report alike."""
 
-import math
-
+from suntrack.simulator.light import USUAL_AIR_C, USUAL_WIND_M_S
 from suntrack.simulator.losses import FINEST_TOLERANCE
 from suntrack.simulator.mean_year import MeanYear
-from suntrack.simulator.strategies import spell_tilt
-from suntrack.simulator.year import Comparison, Outcome
+from suntrack.simulator.panel import POWER_PER_C
+from suntrack.simulator.schedules import TiltSchedule
+from suntrack.simulator.year import Comparison
 from suntrack.times import spell_step
 from suntrack.weather import Weather
 
-_TRACKERS = {
-    "dual_axis": "a two-axis tracker",
-    "monthly_azimuth": "a turntable with a monthly tilt",
-    "single_axis": "a single-axis tracker",
-}
+GET_WEATHER = "Add --download for a typical year at this site, or give --weather FILE."
 
 
 def describe_weather(weather: Weather, year: MeanYear) -> str:
@@ -27,41 +23,6 @@ def describe_weather(weather: Weather, year: MeanYear) -> str:
     if years > 1.01:
         return f"The mean year of {years:.3g} years from {weather.source}."
     return f"A year from {weather.source}."
-
-
-def recommendation(result: Comparison) -> list[str]:
-    """The answer in a sentence, then what backs it up."""
-    strategies, panel_w = result.strategies, result.power.panel_w
-    who, tracker = _tracker_to_judge(strategies)
-    fixed = f"a panel fixed at {spell_tilt(result.fixed_tilt)}"
-    used = f"{kwh(sum(tracker.used))} kWh" + " a year" * result.year.whole
-    if tracker.break_even_w is None:
-        answer = f"{who} costs more than it gains: it collects {_versus(tracker.gain_percent)} {fixed}."
-        lines = [f"Its controller and motors use {used} as well."]
-    elif tracker.net_gain_percent is None:
-        answer = f"{who} collects {_versus(tracker.gain_percent)} {fixed}."
-        lines = [
-            f"It uses {used}, and needs a panel of {watts(tracker.break_even_w)} to break even.",
-            _price_limit(tracker.gain_percent),
-        ]
-    else:
-        gained = f"It gains {kwh(_gained_kwh(result, tracker))} kWh and uses {used}"
-        lines = [f"{gained}. It breaks even with a panel of {watts(tracker.break_even_w)}."]
-        if tracker.net_gain_percent > 0:
-            answer = f"with a {panel_w:g} W panel, {who} nets {_versus(tracker.net_gain_percent)} {fixed}."
-            lines.append(_price_limit(tracker.net_gain_percent))
-        else:
-            answer = f"with a {panel_w:g} W panel, {who} costs more than it gains: use {fixed}."
-    lines.append(
-        f"Tilting by hand uses nothing, and gains {strategies['seasonal'].gain_percent:z.1f}% done each "
-        f"season or {strategies['monthly'].gain_percent:z.1f}% each month."
-    )
-    if result.weather.upper_bound:
-        answer = f"under a cloudless sky, {answer}"
-        lines.append("Clouds lower these yields, and usually the gains too: give --weather for real ones.")
-    elif not result.year.whole:
-        answer = f"in this part of a year, {answer}"
-    return [answer[0].upper() + answer[1:], *lines]
 
 
 def loss_rows(result: Comparison) -> list[tuple[str, str, str, str]]:
@@ -95,8 +56,11 @@ def energy_rows(result: Comparison) -> list[tuple[str, str]]:
     mine, fixed = result.strategies.get("configured"), result.strategies["fixed"]
     if mine is None or mine.net_kwh is None or fixed.net_kwh is None:
         return []
+    delivered = mine.net_kwh + sum(mine.used)
+    made = delivered if result.power.system_losses is None or mine.dc_kwh is None else mine.dc_kwh
     rows = [
-        ("panel", mine.net_kwh + sum(mine.used)),
+        ("panel", made),
+        *[("system losses", delivered - made)] * (made != delivered),
         ("controller", -mine.used.controller_kwh),
         ("servos moving", -mine.used.moving_kwh),
         ("servos holding", -mine.used.holding_kwh),
@@ -106,10 +70,14 @@ def energy_rows(result: Comparison) -> list[tuple[str, str]]:
     return [(item, f"{value:z,.2f}") for item, value in rows]
 
 
-def light_assumptions(weather: Weather, year: MeanYear, sky: str, albedo: float) -> list[str]:
+def light_assumptions(result: Comparison | TiltSchedule) -> list[str]:
+    weather, year, sky = result.weather, result.year, result.sky
+    shade = [f"the horizon in {result.horizon.source}"] if result.horizon else []
+    if isinstance(result, Comparison) and result.gcr:
+        shade.append(f"rows that cover {result.gcr:.0%} of the ground, except for mounts that pan")
     lines = [
-        f"{sky.title()} sky, albedo {albedo:g}, a sample every {spell_step(weather.step_s)}, "
-        "and no shade or snow."
+        f"{sky.title()} sky, albedo {result.albedo:g}, a sample every {spell_step(weather.step_s)}, and no "
+        + (f"snow. Shade comes from {' and from '.join(shade)}." if shade else "snow or added shade.")
     ]
     if (abs(year.light_weight * year.coverage.round().clip(1) - 1) > 0.001).any():
         lines.append("Gaps in a month count at that month's mean.")
@@ -124,11 +92,10 @@ def missing_months(year: MeanYear) -> list[str]:
 
 def assumptions(result: Comparison) -> list[str]:
     power = result.power
-    lines = light_assumptions(result.weather, result.year, result.sky, result.albedo)
+    lines = [*light_assumptions(result), *_panel_assumptions(result)]
     lines.append(
-        f"The panel gives {power.performance_ratio:.0%} of its rating. The controller draws "
-        f"{power.controller_w:g} W, and each servo {power.servo_moving_w:g} W moving and "
-        f"{power.servo_holding_w:g} W holding."
+        f"The controller draws {power.controller_w:g} W, and each servo {power.servo_moving_w:g} W moving "
+        f"and {power.servo_holding_w:g} W holding."
     )
     if power.panel_w is not None:
         lines.append("Net energy takes every strategy that moves as motorised.")
@@ -140,11 +107,22 @@ def assumptions(result: Comparison) -> list[str]:
             )
         if settings["tracking.mode"] in ("manual", "stow"):
             lines.append(f"In {settings['tracking.mode']} mode your tracker stays in its stow pose.")
-        if settings["mount.gcr"]:
-            lines.append("Rows do not shade each other, so backtracking shows its cost but not its benefit.")
         if result.stowed_h is not None:
             lines.append("Wind is the weather's mean speed: gusts will stow the panel more often.")
     return lines
+
+
+def _panel_assumptions(result: Comparison) -> list[str]:
+    power, weather = result.power, result.weather
+    if power.system_losses is None:
+        return [f"The panel gives {power.performance_ratio:.0%} of its rating."]
+    lines = [
+        f"The panel is silicon behind coated glass, and loses {-POWER_PER_C:.2%} for each °C. "
+        f"Dirt, wiring and conversion take {100 * power.system_losses:g}% of its output."
+    ]
+    guesses = [f"the air is at {USUAL_AIR_C:g} °C"] * (weather.air_c is None)
+    guesses += [f"the wind at {USUAL_WIND_M_S:g} m/s cools it"] * (weather.wind_m_s is None)
+    return lines + [f"For want of data, {' and '.join(guesses)}."] * bool(guesses)
 
 
 def month_cells(year: MeanYear, kwh_m2: list[float]) -> list[str]:
@@ -161,33 +139,3 @@ def watts(value: float) -> str:
 
 def percent(value: float) -> str:
     return f"{value:+z,.{0 if abs(value) >= 1000 else 1}f}%"
-
-
-def _tracker_to_judge(strategies: dict[str, Outcome]) -> tuple[str, Outcome]:
-    """The user's own, or else the one that gains most, or else the one that comes nearest to paying."""
-    if "configured" in strategies:
-        return "your tracker", strategies["configured"]
-
-    def gain(name: str) -> float:
-        net = strategies[name].net_gain_percent
-        return strategies[name].gain_percent if net is None else net
-
-    if gain(best := max(_TRACKERS, key=gain)) > 0:
-        return _TRACKERS[best], strategies[best]
-    nearest = min(_TRACKERS, key=lambda name: strategies[name].break_even_w or math.inf)
-    return f"even {_TRACKERS[nearest]}", strategies[nearest]
-
-
-def _gained_kwh(result: Comparison, tracker: Outcome) -> float:
-    gain = tracker.kwh_m2 - result.strategies["fixed"].kwh_m2
-    return (result.power.panel_w or 0) * result.power.kwh_per_watt(gain)
-
-
-def _versus(gain_percent: float) -> str:
-    if abs(gain_percent) < 0.05:
-        return "the same as"
-    return f"{abs(gain_percent):.1f}% {'more' if gain_percent > 0 else 'less'} than"
-
-
-def _price_limit(gain_percent: float) -> str:
-    return f"It is worth building if it costs less than {gain_percent:.{gain_percent < 10:d}f}% more panel."

@@ -7,14 +7,37 @@ from numpy.typing import NDArray
 from pvlib import atmosphere, irradiance
 
 from suntrack.errors import SuntrackError
+from suntrack.simulator.horizon import Horizon
 from suntrack.simulator.mean_year import MONTH_STARTS, YEAR_DAYS, MeanYear, calendar_days
+from suntrack.simulator.rows import Rows
 from suntrack.userfiles.dates import Integers
 from suntrack.weather import Weather
 from suntrack.weather.sun import Floats
 
 SkyModel = Literal["perez", "isotropic"]
 
+ALBEDO = 0.2
+USUAL_AIR_C, USUAL_WIND_M_S = 20.0, 2.0  # for weather that does not say
+CELLS_ACROSS_ROW = 12  # an upright panel of 72 cells
+
 _CHUNK = 1 << 16  # pvlib's Perez makes some twenty arrays as long as its input
+
+
+class OnPanel(NamedTuple):
+    """What reaches a surface in each sample, in kWh/m² of the mean year."""
+
+    direct: Floats  # the beam, and the bright sky round the sun
+    diffuse: Floats
+    facing: Floats  # the cosine of the sun's incidence, or 0 if it is behind
+    usable_direct: Floats  # what the most shaded cell gets, since that sets the current of them all
+
+    @property
+    def total(self) -> Floats:
+        return self.direct + self.diffuse
+
+    @property
+    def usable(self) -> Floats:
+        return self.usable_direct + self.diffuse
 
 
 class Light(NamedTuple):
@@ -30,12 +53,36 @@ class Light(NamedTuple):
     dome: Floats  # on a flat surface
     horizon: Floats  # on an upright one
     ground: Floats  # on one that faces down
+    kwh_per_w: Floats  # what a watt, kept up through the sample, adds to the year
+    air_c: Floats | float
+    wind_m_s: Floats | float
+    skyline: Horizon | None = None  # the parts above are already without the sun that it hides
+    rows: Rows | None = None
 
     def on_surface(self, east: Floats | float, north: Floats | float, up: Floats | float) -> Floats:
-        """What a surface with this unit normal collects in each sample: pvlib's `poa_global`."""
+        """What a surface with this unit normal collects in each sample: unshaded, pvlib's `poa_global`."""
+        return self.on_panel(east, north, up).total
+
+    def on_panel(self, east: Floats | float, north: Floats | float, up: Floats | float) -> OnPanel:
         facing = np.maximum(east * self.east + north * self.north + up * self.up, 0)
-        sky = self.circumsolar * facing + self.dome * ((1 + up) / 2) + self.horizon * np.hypot(east, north)
-        return np.asarray(self.beam * facing + np.maximum(sky, 0) + self.ground * ((1 - up) / 2))
+        sky_view, ground_view = (1 + up) / 2, (1 - up) / 2
+        if self.skyline:  # hills are taken to be as bright as the ground
+            hidden = self.skyline.hidden_sky(east, north, up)
+            sky_view, ground_view = sky_view - hidden, ground_view + hidden
+        circumsolar = self.circumsolar * facing
+        sky = self.dome * sky_view + self.horizon * np.sqrt(east * east + north * north)
+        sky = np.maximum(sky, -circumsolar)  # Perez's sky as a whole stops at zero
+        direct, ground = self.beam * facing + circumsolar, self.ground * ground_view
+        if self.rows is None:
+            return OnPanel(direct, sky + ground, facing, direct)
+        sunlit, ground_sunlit = self.rows.sunlit((self.east, self.north, self.up), facing)
+        sky_open, ground_open = self.rows.open_views((east, north, up))
+        diffuse = np.maximum(sky, 0) * sky_open + ground * ground_open * ground_sunlit
+        worst_cell = np.maximum(1 - CELLS_ACROSS_ROW * (1 - sunlit), 0)
+        return OnPanel(direct * sunlit, diffuse, facing, direct * worst_cell)
+
+    def in_rows(self, rows: Rows | None) -> "Light":
+        return self._replace(rows=rows)
 
     def by_day(self, energy: Floats) -> Floats:
         return np.asarray(np.bincount(self.day, energy, YEAR_DAYS), np.float64)
@@ -44,10 +91,12 @@ class Light(NamedTuple):
         return np.add.reduceat(self.by_day(energy), MONTH_STARTS)
 
     def only(self, wanted: NDArray[np.bool_]) -> "Light":
-        return Light._make(column[wanted] for column in self)
+        return Light._make(part[wanted] if isinstance(part, np.ndarray) else part for part in self)
 
 
-def split_light(weather: Weather, year: MeanYear, sky: SkyModel, albedo: float) -> Light:
+def split_light(
+    weather: Weather, year: MeanYear, sky: SkyModel, albedo: float, skyline: Horizon | None = None
+) -> Light:
     if sky not in ("perez", "isotropic"):
         raise SuntrackError(f"no sky model called {sky!r}: use perez or isotropic")
     if not 0 <= albedo <= 1:
@@ -71,8 +120,23 @@ def split_light(weather: Weather, year: MeanYear, sky: SkyModel, albedo: float) 
     diffuse *= kwh
     circumsolar, dome, horizon = diffuse
     east, north, up = unit_vector(zenith, azimuth)
-    ground = weather.ghi[lit] * albedo * kwh
-    return Light(times, day, east, north, up, dni * kwh, circumsolar, dome, horizon, ground)
+    air_c = USUAL_AIR_C if weather.air_c is None else weather.air_c[lit]
+    wind_m_s = USUAL_WIND_M_S if weather.wind_m_s is None else weather.wind_m_s[lit]
+    parts = dni * kwh, circumsolar, dome, horizon, weather.ghi[lit] * albedo * kwh
+    light = Light(times, day, east, north, up, *parts, kwh, air_c, wind_m_s)
+    return light if skyline is None else _behind(skyline, light, skyline.sun_seen(weather, lit))
+
+
+def _behind(skyline: Horizon, light: Light, sun_seen: Floats) -> Light:
+    shaded = light._replace(
+        beam=light.beam * sun_seen,
+        circumsolar=light.circumsolar * sun_seen,
+        horizon=light.horizon * skyline.band_seen,
+        skyline=skyline,
+    )
+    level = light.on_surface(0, 0, 1)
+    left = np.divide(shaded.on_surface(0, 0, 1), level, out=np.ones_like(level), where=level > 0)
+    return shaded._replace(ground=light.ground * left)
 
 
 def unit_vector(zenith: Floats, azimuth: Floats) -> tuple[Floats, Floats, Floats]:

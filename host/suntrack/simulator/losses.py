@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from suntrack.simulator.light import Light
-from suntrack.simulator.mean_year import Span, spans_of
-from suntrack.simulator.timeline import run_controller
+from suntrack.simulator.mean_year import MeanYear, Span, spans_of
+from suntrack.simulator.timeline import Timeline, run_controller
 from suntrack.weather import Weather, with_step
 from suntrack.weather.series import local_days
 from suntrack_firmware.settings import SCHEMA
 
 FINEST_TOLERANCE = SCHEMA["tracking.tolerance"][2]
 
+_WIDER_TOLERANCES = (5.0, 10.0, 15.0)
 _SAMPLE_DAYS = 60
 _SAMPLE_STEP_S = 60
 _UNLIMITED = {
@@ -36,6 +37,12 @@ class Losses(NamedTuple):
     tolerance: float
 
 
+class WiderTolerance(NamedTuple):
+    tolerance: float
+    moves: int
+    loss_percent: float  # of the light
+
+
 def sample_days(weather: Weather, light: Light) -> Weather:
     """Evenly spread days with light, minute by minute, to measure the loss to tolerance on.
 
@@ -46,7 +53,7 @@ def sample_days(weather: Weather, light: Light) -> Weather:
     lit = np.unique(local_days(light.times, longitude))
     rows = np.isin(local_days(weather.times, longitude), lit[:: max(1, len(lit) // _SAMPLE_DAYS)])
     columns = {name: getattr(weather, name)[rows] for name in ("times", "ghi", "dni", "dhi", "month")}
-    sample = replace(weather, wind_m_s=None, **columns)
+    sample = replace(weather, wind_m_s=None, air_c=None, albedo=None, **columns)
     return sample if weather.step_s % _SAMPLE_STEP_S else with_step(sample, _SAMPLE_STEP_S)
 
 
@@ -76,5 +83,19 @@ def find_losses(
     return Losses(wind, air_mass, limits, collected * (finest / given - 1) if given else 0.0)
 
 
+def widen_tolerance(
+    settings: Mapping[str, Any], timeline: Timeline, stows: Sequence[Span], year: MeanYear, sample: Light
+) -> WiderTolerance | None:
+    """`timeline` is what these settings do with these stows. None if no moves would be saved."""
+    tolerance = next((wider for wider in _WIDER_TOLERANCES if wider > settings["tracking.tolerance"]), None)
+    if tolerance is None:
+        return None
+    wider = run_controller({**settings, "tracking.tolerance": tolerance}, year.spans, stows)
+    before, after = (float(poses.collect(sample).usable.sum()) for poses in (timeline, wider))
+    if wider.moves(year) >= timeline.moves(year) or not before:
+        return None
+    return WiderTolerance(tolerance, wider.moves(year), 100 * (1 - after / before))
+
+
 def _total(settings: Mapping[str, Any], light: Light, spans: Sequence[Span]) -> float:
-    return float(run_controller(settings, spans).collect(light).sum())
+    return float(run_controller(settings, spans).collect(light).total.sum())

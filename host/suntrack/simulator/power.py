@@ -11,37 +11,49 @@ from suntrack.weather.sun import Floats
 from suntrack_firmware.aiming.axis import Axis
 from suntrack_firmware.settings import SCHEMA
 
-PERFORMANCE_RATIO = 0.8
+SYSTEM_LOSSES = 0.18  # PVWatts' 14% for dirt, wiring and the like, and then its inverter's share
 
 _JOULES_PER_KWH = 3.6e6
+_SHARES = {"performance_ratio": (0.1, 1), "system_losses": (0, 0.9)}
 
 
 class Power(NamedTuple):
-    """The `power` settings, and the share of the panel's rating that heat, dirt and wiring leave."""
+    """The `power` settings, and how much of the panel's electricity is delivered.
+
+    With no `system_losses`, that is `performance_ratio` of its rating in any light and heat. With them,
+    a result's `performance_ratio` is what the fixed panel's came to.
+    """
 
     panel_w: float | None
     controller_w: float
     servo_moving_w: float
     servo_holding_w: float
-    performance_ratio: float
+    performance_ratio: float = 0.8
+    system_losses: float | None = None
 
     @classmethod
     def of(cls, settings: Mapping[str, Any] | None, **overrides: float | None) -> "Power":
         """From the settings or the defaults, with the overrides that are not None."""
-        values = {"performance_ratio": PERFORMANCE_RATIO}
-        for name in cls._fields[:-1]:
-            values[name] = SCHEMA["power." + name][0] if settings is None else settings["power." + name]
-        for name, value in overrides.items():
-            low, high = SCHEMA["power." + name][2:] if name != "performance_ratio" else (0.1, 1)
-            if value is not None and not low <= value <= high:
+        given = {name: value for name, value in overrides.items() if value is not None}
+        for name, value in given.items():
+            low, high = _SHARES.get(name) or SCHEMA["power." + name][2:]
+            if not low <= value <= high:
                 words = name.replace("_", " ") + "atts" * name.endswith("_w")
                 raise SuntrackError(f"the {words} must be from {low:,} to {high:,}, not {value:g}")
-            values[name] = values[name] if value is None else value
-        return cls(**values)
+        if given.keys() >= _SHARES.keys():
+            raise SuntrackError("--performance-ratio includes the system's losses: leave --system-losses out")
+        values: dict[str, Any] = {} if "performance_ratio" in given else {"system_losses": SYSTEM_LOSSES}
+        for name in cls._fields - _SHARES.keys():
+            values[name] = SCHEMA["power." + name][0] if settings is None else settings["power." + name]
+        return cls(**values | given)
 
     def kwh_per_watt(self, kwh_m2: float) -> float:
-        """A panel is rated under 1 kW/m²."""
+        """At the performance ratio. A panel is rated under 1 kW/m²."""
         return kwh_m2 * self.performance_ratio / 1000
+
+    def delivered_kwh(self, kwh_m2: float, dc_kwh: float) -> float:
+        """By a watt of panel that gets this light and makes this electricity."""
+        return self.kwh_per_watt(kwh_m2) if self.system_losses is None else dc_kwh * (1 - self.system_losses)
 
 
 class Consumption(NamedTuple):

@@ -1,31 +1,23 @@
 """A tilt schedule for a site: the best for its weather, or one of the papers'."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
 from sunmath.optimum_tilt import ali_schedule
 from sunmath.tilt import abood_schedule, dust_floor, roomi_schedule
 from suntrack.errors import SuntrackError
-from suntrack.simulator.changes import best_changes
-from suntrack.simulator.light import SkyModel, split_light
-from suntrack.simulator.mean_year import MONTH_STARTS, YEAR_DAYS, MeanYear, month_and_day
+from suntrack.simulator.changes import Change, best_changes, dated, in_force
+from suntrack.simulator.horizon import Horizon
+from suntrack.simulator.light import ALBEDO, SkyModel, split_light
+from suntrack.simulator.mean_year import MONTH_STARTS, YEAR_DAYS, MeanYear
 from suntrack.simulator.tilts import TiltEnergy, energy_by_day
-from suntrack.simulator.year import ALBEDO
 from suntrack.weather import Weather
-from suntrack.weather.sun import Floats
 
 Method = Literal["best", "roomi", "ali", "abood"]
 
 _PAPERS = {"roomi": roomi_schedule, "ali": ali_schedule, "abood": abood_schedule}
-
-
-class Change(NamedTuple):
-    month: int
-    day: int
-    tilt: float
-    days: int  # until the next change
 
 
 @dataclass(frozen=True)
@@ -45,6 +37,7 @@ class TiltSchedule:
     fixed_kwh_m2: float
     changes: list[Change] | None = None
     changes_kwh_m2: float | None = None
+    horizon: Horizon | None = None
 
     @property
     def kwh_m2(self) -> float:
@@ -64,6 +57,7 @@ def find_schedule(
     follow_azimuth: bool = False,
     sky: SkyModel = "perez",
     albedo: float = ALBEDO,
+    horizon: Horizon | None = None,
 ) -> TiltSchedule:
     """With `changes`, also the best so many dates and tilts a year.
 
@@ -74,21 +68,21 @@ def find_schedule(
     if changes is not None and not year.whole:
         raise SuntrackError(
             f"--changes needs a whole year, and {weather.source} has {year.days:.0f} days of one: "
-            "use a typical year from PVGIS, or --sunshine"
+            "use --download, a typical year from PVGIS, or --sunshine"
         )
-    light = split_light(weather, year, sky, albedo)
+    light = split_light(weather, year, sky, albedo, horizon)
     still = TiltEnergy(light, latitude, min_tilt)
     energy = TiltEnergy(light, latitude, min_tilt, True) if follow_azimuth else still
-    dated = dated_kwh_m2 = None
+    dates = dated_kwh_m2 = None
     if method != "best":
         table = [dust_floor(round(tilt, 1) + 0.0, min_tilt) for tilt in _PAPERS[method](latitude)]
     elif changes is None:
         table = energy.best_table(year)
     else:
-        table = energy.tilts[_in_force(best_changes(energy.by_month, max(1, changes)), 12)].tolist()
+        table = energy.tilts[in_force(best_changes(energy.by_month, max(1, changes)), 12)].tolist()
         chosen = best_changes(energy.by_day, max(1, changes))
-        dated_kwh_m2 = float(energy.by_day[np.arange(YEAR_DAYS), _in_force(chosen, YEAR_DAYS)].sum())
-        dated = _dated(chosen, energy.tilts)
+        dated_kwh_m2 = float(energy.by_day[np.arange(YEAR_DAYS), in_force(chosen, YEAR_DAYS)].sum())
+        dates = dated(chosen, energy.tilts)
 
     tilts, column = np.unique(np.abs(table) if follow_azimuth else table, return_inverse=True)
     by_month = np.add.reduceat(energy_by_day(light, latitude, tilts, follow_azimuth), MONTH_STARTS)
@@ -98,8 +92,9 @@ def find_schedule(
         monthly_kwh_m2=by_month[np.arange(12), column].tolist(),
         fixed_tilt=still.best_fixed(),
         fixed_kwh_m2=float(still.by_month.sum(axis=0).max()),
-        changes=dated,
+        changes=dates,
         changes_kwh_m2=dated_kwh_m2,
+        horizon=horizon,
     )
 
 
@@ -114,17 +109,3 @@ def check_request(method: str, changes: int | None, min_tilt: float) -> None:
         raise SuntrackError(f"--changes must be from 0 to {YEAR_DAYS} a year, not {changes}")
     if not 0 <= min_tilt <= 90:
         raise SuntrackError(f"--min-tilt must be from 0 to 90, not {min_tilt:g}")
-
-
-def _in_force(changes: list[tuple[int, int]], periods: int) -> list[int]:
-    """Each period's tilt. Before the first change, it is the last one's."""
-    starts, tilts = np.array(changes).T
-    return list(tilts[np.searchsorted(starts, np.arange(periods), "right") - 1])
-
-
-def _dated(changes: list[tuple[int, int]], tilts: Floats) -> list[Change]:
-    ends = [start for start, _ in changes[1:]] + [changes[0][0] + YEAR_DAYS]
-    return [
-        Change(*month_and_day(start), float(tilts[tilt]), end - start)
-        for (start, tilt), end in zip(changes, ends, strict=True)
-    ]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from sunmath.tilt import roomi_schedule
-from suntrack.simulator.light import Light
 from suntrack.simulator.mean_year import MeanYear
 from suntrack.simulator.tilts import SEASONS, TiltEnergy
 from suntrack.sites import Site
@@ -24,10 +23,10 @@ def at_site(settings: Mapping[str, Any], site: Site) -> dict[str, Any]:
     return validate({**settings, "site.latitude": site.latitude, "site.longitude": site.longitude})
 
 
-def standard_strategies(site: Site, light: Light, year: MeanYear) -> dict[str, Strategy]:
+def standard_strategies(
+    site: Site, still: TiltEnergy, turning: TiltEnergy, year: MeanYear, gcr: float | None
+) -> dict[str, Strategy]:
     """On default hardware, whatever the user's own is, so that they are a yardstick for it."""
-    still = TiltEnergy(light, site.latitude)
-    turning = TiltEnergy(light, site.latitude, follow_azimuth=True)
     fixed = still.best_fixed()
 
     def monthly(table: list[float] | None, **more: Any) -> dict[str, Any]:
@@ -40,6 +39,7 @@ def standard_strategies(site: Site, light: Light, year: MeanYear) -> dict[str, S
         "tilt.min": -_SINGLE_AXIS_LIMIT,
         "tilt.max": _SINGLE_AXIS_LIMIT,
     }
+    backtracking = Strategy("the same, dodging shade", at_site(single_axis | {"mount.gcr": gcr}, site))
     return {
         "flat": Strategy("level", monthly([0] * 12), motorised=False),
         "fixed": Strategy(f"best tilt, {spell_tilt(fixed)}", monthly([fixed] * 12), motorised=False),
@@ -51,6 +51,7 @@ def standard_strategies(site: Site, light: Light, year: MeanYear) -> dict[str, S
             "monthly tilt, pan follows", monthly(turning.best_table(year), **following)
         ),
         "single_axis": Strategy(f"level N-S axis, ±{_SINGLE_AXIS_LIMIT}°", at_site(single_axis, site)),
+        **({"backtracking": backtracking} if gcr else {}),
         "dual_axis": Strategy("faces the sun", at_site({}, site)),
     }
 

@@ -28,7 +28,7 @@ class TiltEnergy:
         self.tilts = tilts[::-1]
         self.by_day = energy_by_day(light, latitude, tilts, follow_azimuth)[:, ::-1]
         self.by_month: Floats = np.add.reduceat(self.by_day, MONTH_STARTS)
-        self._latitude = latitude
+        self.latitude = latitude
 
     def best_fixed(self) -> float:
         return float(self.tilts[self.by_month.sum(axis=0).argmax()])
@@ -38,7 +38,7 @@ class TiltEnergy:
 
         Where the weather has nothing to say, it is Ali's tilt. In polar night the panel stays as it was.
         """
-        ali = np.array(ali_schedule(self._latitude))
+        ali = np.array(ali_schedule(self.latitude))
         table = np.full(12, np.nan)
         for group in map(list, groups):
             energy = self.by_month[group].sum(axis=0)
@@ -56,18 +56,19 @@ def energy_by_day(light: Light, latitude: float, tilts: Floats, follow_azimuth: 
     """kWh/m² for each day (rows) and each of the ascending tilts (columns).
 
     Every part of the light is a constant, a cosine or a sine of the tilt, for as long as the sun is in
-    front of the panel. So one pass that sums those three per day serves all the tilts.
+    front of the panel. So one pass that sums those three per day serves all the tilts. Shade follows no
+    such rule. In rows, this is the light that the cells can use.
     """
-    ahead = (
-        np.hypot(light.east, light.north) if follow_azimuth else light.north * (-1 if latitude >= 0 else 1)
-    )
+    if light.skyline or light.rows:
+        return _tilt_by_tilt(light, latitude, tilts, follow_azimuth)
+    ahead = np.hypot(light.east, light.north) if follow_azimuth else light.north * northward(latitude)
     light = light._replace(east=np.zeros_like(ahead), north=ahead)
     cos, sin = np.cos(np.radians(tilts)), np.sin(np.radians(tilts))
 
     # Perez's sky can dip below zero, where it is cut off. That is no sinusoid, but it is rare.
     dips = np.minimum(light.dome, light.dome / 2) + np.minimum(light.horizon, 0) < 0
     rare, light = light.only(dips), light.only(~dips)
-    energy = np.column_stack([rare.by_day(rare.on_surface(0, s, c)) for s, c in zip(sin, cos, strict=True)])
+    energy = _tilt_by_tilt(rare, -90, tilts, False)  # its sun has been turned to the north
 
     for part, view in ((light.dome, (1 + cos) / 2), (light.horizon, abs(sin)), (light.ground, (1 - cos) / 2)):
         energy += np.outer(light.by_day(part), view)
@@ -82,3 +83,18 @@ def energy_by_day(light: Light, latitude: float, tilts: Floats, follow_azimuth: 
         )
         energy += steps.reshape(YEAR_DAYS, width).cumsum(axis=1)[:, :-1] * view
     return energy
+
+
+def northward(latitude: float) -> int:
+    """The northward part of the way to the equator."""
+    return -1 if latitude >= 0 else 1
+
+
+def _tilt_by_tilt(light: Light, latitude: float, tilts: Floats, follow_azimuth: bool) -> Floats:
+    azimuth = np.arctan2(light.east, light.north)
+    east, north = (np.sin(azimuth), np.cos(azimuth)) if follow_azimuth else (0, northward(latitude))
+    columns = []
+    for tilt in np.radians(tilts):
+        on_panel = light.on_panel(east * np.sin(tilt), north * np.sin(tilt), np.cos(tilt))
+        columns.append(light.by_day(on_panel.usable))
+    return np.column_stack(columns)

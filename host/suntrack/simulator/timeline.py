@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from suntrack.simulator.light import Light, unit_vector
-from suntrack.simulator.mean_year import Span
+from suntrack.simulator.light import Light, OnPanel, unit_vector
+from suntrack.simulator.mean_year import MeanYear, Span
 from suntrack.userfiles.dates import Integers
 from suntrack.weather.sun import Floats
 from suntrack_firmware.aiming.controller import Controller
@@ -29,12 +29,15 @@ class Timeline(NamedTuple):
     moved: NDArray[np.bool_]  # false for the pose that a stretch of weather finds the panel in
     stowed: NDArray[np.bool_]
 
-    def collect(self, light: Light) -> Floats:
-        """kWh/m² in each of the light's samples."""
-        pose = np.searchsorted(self.times, light.times, "right") - 1
-        return light.on_surface(
-            *(part[pose] for part in unit_vector(self.surface_tilt, self.surface_azimuth))
-        )
+    def collect(self, light: Light) -> OnPanel:
+        """What the poses get of each of the light's samples."""
+        # Each pose lasts for so many samples, which is quicker to find than each sample's pose.
+        samples = np.diff(np.searchsorted(light.times, self.times[1:]), prepend=0, append=len(light.times))
+        normal = unit_vector(self.surface_tilt, self.surface_azimuth)
+        return light.on_panel(*(np.repeat(part, samples) for part in normal))
+
+    def moves(self, year: MeanYear) -> int:
+        return round(float(year.run_weight(self.times[self.moved]).sum()))
 
     def turns(self) -> tuple[Floats, Floats]:
         """How far the pan and the tilt turn to reach each pose."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, tzinfo
 
-from suntrack.simulator import findings
+from suntrack.simulator import advice, findings
 from suntrack.simulator.day import HIGH_SUN, Day
 from suntrack.simulator.findings import kwh, percent
 from suntrack.simulator.mean_year import MONTHS
@@ -40,11 +40,17 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 
 
 def show_comparison(result: Comparison, by_month: bool) -> None:
+    answer, *reasons = advice.recommendation(result)
+    say(answer)
+    say()
+    for reason in reasons:
+        say(f"- {reason}")
+    say()
     _show_conditions(result)
     net = result.power.panel_w is not None
     figures = ["kWh/m²", "Gain", "Moves", "Travel"]
     # Eighty columns have room for the descriptions or the net energy, not both.
-    header = ["Strategy", *figures, "Net kWh", "Net gain"] if net else ["Strategy", "", *figures]
+    header = ["Strategy", *figures, "DC kWh", "Net kWh", "Net gain"] if net else ["Strategy", "", *figures]
     rows = []
     for name, outcome in result.strategies.items():
         travel = outcome.pan_travel + outcome.tilt_travel
@@ -55,10 +61,10 @@ def show_comparison(result: Comparison, by_month: bool) -> None:
             f"{outcome.moves:,}",
             f"{travel:,.0f}°",
         ]
-        if outcome.net_kwh is None or outcome.net_gain_percent is None:
+        if outcome.dc_kwh is None or outcome.net_kwh is None or outcome.net_gain_percent is None:
             row.insert(1, outcome.description)
         else:
-            row += [kwh(outcome.net_kwh), percent(outcome.net_gain_percent)]
+            row += [kwh(outcome.dc_kwh), kwh(outcome.net_kwh), percent(outcome.net_gain_percent)]
         rows.append(row)
     print_table(header, rows, "<" if net else "<<")
     if by_month:
@@ -74,10 +80,6 @@ def show_comparison(result: Comparison, by_month: bool) -> None:
     if energy := findings.energy_rows(result):
         say()
         print_table(["Your electricity", "kWh"], energy)
-    answer, *reasons = findings.recommendation(result)
-    say()
-    say(answer)
-    say(" ".join(reasons))
     say()
     say("Assumed: " + " ".join(findings.assumptions(result)))
 
@@ -89,6 +91,9 @@ def show_schedule(schedule: TiltSchedule) -> None:
             f"({spell_tilt(schedule.fixed_tilt)}, {kwh(schedule.fixed_kwh_m2)} kWh/m²)."
         )
 
+    if schedule.weather.upper_bound:
+        say(f"No real weather, so these tilts are for a cloudless sky. {findings.GET_WEATHER}")
+        say()
     _show_conditions(schedule)
     title, tilts = _METHODS[schedule.method], list(schedule.monthly_tilt)
     if schedule.changes is not None and schedule.changes_kwh_m2 is not None:
@@ -105,7 +110,7 @@ def show_schedule(schedule: TiltSchedule) -> None:
     print_table(["", *MONTHS], [["Tilt", *(f"{tilt:g}°" for tilt in schedule.monthly_tilt)], energy])
     say()
     say(f"This table collects {versus_fixed(schedule.kwh_m2)}")
-    notes = findings.light_assumptions(schedule.weather, schedule.year, schedule.sky, schedule.albedo)
+    notes = findings.light_assumptions(schedule)
     if not schedule.follow_azimuth:
         toward, away = ("south", "north") if schedule.weather.site.latitude >= 0 else ("north", "south")
         notes.insert(
@@ -141,4 +146,6 @@ def show_day(site: Site, when: date, zone: tzinfo, day: Day, hourly: bool) -> No
 def _show_conditions(result: Comparison | TiltSchedule) -> None:
     say(result.weather.site.label)
     say(findings.describe_weather(result.weather, result.year))
+    if result.weather.credit:
+        say(f"Weather data: {result.weather.credit}")
     say()

@@ -1,4 +1,5 @@
 import csv
+import re
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
@@ -32,7 +33,10 @@ def test_a_clear_sky_is_labelled_as_an_upper_bound(cli):
     assert (result.status, result.err) == (0, "")
     assert "Ineichen" in result.out
     assert "upper bound" in result.out
-    table = result.out.split("\n\n")[1].splitlines()
+    answer, _, _, table, *_ = (block.splitlines() for block in result.out.split("\n\n"))
+    assert answer[0].startswith("No real weather, so no advice")
+    assert "--download" in answer[0]
+    assert not re.search("(?i)motorise it|worth|repay|more (fixed )?panel", result.out)
     assert [line.split()[0] for line in table[2:]] == STRATEGIES.split()
     assert max(map(len, table)) <= 80
     assert "Dec" in result.out
@@ -53,7 +57,7 @@ def test_json_for_a_tracker_on_part_of_a_year(cli):
     assert mine["net_kwh"] < 0
     assert set(mine["losses_kwh_m2"]) == {"wind", "air_mass", "limits", "tolerance"}
     text = cli(*arguments).out
-    assert all(words in text for words in ("NOT A WHOLE YEAR", "costs more than it gains", "travel limits"))
+    assert all(words in text for words in ("NOT A WHOLE YEAR", "less than a panel fixed", "travel limits"))
 
 
 @pytest.mark.parametrize(

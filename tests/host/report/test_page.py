@@ -65,7 +65,7 @@ def html():
 def test_the_recommendation_comes_first_and_nothing_is_fetched():
     page = Page(html())
     answer, *sections = page.inside("h2")
-    assert answer.startswith("With a 5000 W panel, your tracker nets")
+    assert re.match(r"Motorise it, .* on your tracker, a 5,000 W panel nets", answer.replace("\xa0", " "))
     wanted = ["Strategies", "Energy by month", "Tilt schedules", "Sun path", "Axis angles", "Assumptions"]
     assert [title for heading in sections for title in wanted if heading.startswith(title)] == wanted
     assert page.tags.count("img") == 4

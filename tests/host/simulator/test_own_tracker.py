@@ -1,10 +1,11 @@
+import re
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 
-from suntrack.simulator import findings, simulate_year
+from suntrack.simulator import advice, findings, simulate_year
 from suntrack.simulator.power import Power, consumption
 from suntrack.simulator.stows import wind_stows
 from suntrack.simulator.timeline import Timeline, run_controller
@@ -114,28 +115,35 @@ def test_servos_draw_while_they_move_and_hold(release_s, holding_s):
 
 
 def test_net_energy_turns_to_a_loss_below_the_break_even_panel():
-    def run(panel_w):
-        result = simulate_year(june(), tracker(SITE, power__panel_w=panel_w))
-        return result.strategies["configured"], findings.recommendation(result)[0]
+    def run(panel_w, **given):
+        settings = tracker(SITE, power__panel_w=panel_w)
+        result = simulate_year(june(), settings, power=Power.of(settings, **given))
+        return result.strategies["configured"], advice.recommendation(result)[1]
 
+    used = 0.2 * 24 * DAYS / 1000
     large, verdict = run(100)
-    assert large.net_kwh == pytest.approx(100 * 0.8 * large.kwh_m2 / 1000 - 0.2 * 24 * DAYS / 1000, rel=1e-3)
-    assert "your tracker nets" in verdict
+    assert large.net_kwh == pytest.approx(0.82 * large.dc_kwh - used, rel=1e-3)
+    assert re.search(r"your tracker nets [\d.]+% more", verdict)
     assert run(large.break_even_w)[0].net_gain_percent == pytest.approx(0, abs=1e-9)
-    assert "costs more than it gains" in run(0.9 * large.break_even_w)[1]
+    assert re.search(r"your tracker nets [\d.]+% less", run(0.9 * large.break_even_w)[1])
+
+    by_ratio, _ = run(100, performance_ratio=0.8)
+    assert by_ratio.net_kwh == pytest.approx(100 * 0.8 * large.kwh_m2 / 1000 - used, rel=1e-3)
+    assert by_ratio.dc_kwh == large.dc_kwh
 
 
 def test_a_tracker_that_collects_less_than_a_fixed_panel_never_breaks_even():
     result = simulate_year(june(), tracker(SITE, tracking__mode="stow", tilt__stow=80))
     assert result.strategies["configured"].break_even_w is None
-    assert "costs more than it gains" in findings.recommendation(result)[0]
+    assert "gains nothing to pay for that" in advice.recommendation(result)[2]
+    assert result.wider_tolerance is None
 
 
-def test_without_settings_the_advice_names_the_best_tracker_or_none():
-    def advice(panel_w):
-        return findings.recommendation(simulate_year(june(), power=Power.of(None, panel_w=panel_w)))[0]
+def test_without_settings_the_advice_names_the_best_tracker():
+    def told(panel_w):
+        return advice.recommendation(simulate_year(june(), power=Power.of(None, panel_w=panel_w)))[1]
 
-    assert "a two-axis tracker collects" in advice(None)
-    assert "a two-axis tracker nets" in advice(500)
-    assert "a single-axis tracker nets" in advice(3)  # one servo fewer to hold
-    assert "costs more than it gains: use a panel fixed at" in advice(0.5)
+    assert "a two-axis tracker collects" in told(None)
+    assert "a two-axis tracker nets" in told(500)
+    assert "a single-axis tracker nets" in told(3)  # one servo fewer to hold
+    assert "less than a panel fixed at" in told(0.5)

@@ -5,7 +5,7 @@ import numpy as np
 import pvlib
 import pytest
 
-from suntrack.simulator import find_schedule, findings, simulate_year
+from suntrack.simulator import advice, find_schedule, findings, simulate_year
 from suntrack.sites import Site
 from suntrack.weather import clear_sky
 from tests.support.yields import greensboro, only, pvlib_kwh_m2, pvlib_sun
@@ -75,7 +75,7 @@ def test_trackers_match_ideal_surfaces_anywhere(site):
 
 def test_several_years_give_their_mean():
     weather = greensboro()
-    twice = {name: np.tile(getattr(weather, name), 2) for name in ("month", "wind_m_s")}
+    twice = {name: np.tile(getattr(weather, name), 2) for name in ("month", "wind_m_s", "air_c")}
     twice |= {
         name: np.append(getattr(weather, name), getattr(weather, name) / 2) for name in ("ghi", "dni", "dhi")
     }
@@ -98,7 +98,7 @@ def test_part_of_a_year_is_not_scaled_up_or_called_a_year():
     assert result.strategies["dual_axis"].used.controller_kwh == pytest.approx(0.1 * 240 / 1000)
     assert result.strategies["single_axis"].tilt_travel == pytest.approx(10 * 4 * 60)
     assert "NOT A WHOLE YEAR: only 10 days" in findings.describe_weather(part, result.year)
-    assert not any("kWh a year" in line for line in findings.recommendation(result))
+    assert not any("kWh a year" in line for line in advice.recommendation(result))
 
 
 def test_a_short_gap_counts_at_its_months_mean_and_says_so():
