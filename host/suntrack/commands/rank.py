@@ -4,34 +4,23 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument
 
-from suntrack.commands.options import (
-    AsJson,
-    DateOrder,
-    DecimalMark,
-    Encoding,
-    Latitude,
-    Longitude,
-    SiteName,
-    Zone,
-    chosen_site,
-)
-from suntrack.commands.weather_options import Stamp, chosen_weather
+from suntrack.commands.groups import grouped
+from suntrack.commands.options import AsJson, Latitude, Longitude, SiteName, Zone, chosen_site
+from suntrack.commands.weather_options import FileOptions, WeatherOptions, load_weather
 from suntrack.terminal import print_json, print_table, say
 
 if TYPE_CHECKING:
     from suntrack.ranking import Ranking
 
 
+@grouped
 def rank(
     file: Annotated[str, Argument(metavar="MEASURED.csv", help="Time and GHI, or any weather file.")],
+    reading: FileOptions,
     site: SiteName = None,
     lat: Latitude = None,
     lon: Longitude = None,
     tz: Zone = None,
-    stamp: Stamp = None,
-    date_order: DateOrder = None,
-    decimal: DecimalMark = None,
-    encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
     """Rank four clear-sky models against your measured GHI.
@@ -41,15 +30,7 @@ def rank(
     \b
     suntrack rank station.csv --site baghdad --tz Asia/Baghdad
     """
-    weather = chosen_weather(
-        chosen_site(site, lat, lon),
-        file,
-        tz=tz,
-        stamp=stamp,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    weather = load_weather(chosen_site(site, lat, lon), WeatherOptions(file), reading, tz)
     from suntrack.ranking import LOWEST_SUN, rank_models
 
     daylight, clear = rank_models(weather)
