@@ -24,10 +24,10 @@ def test_sunmath_imports_math_and_nothing_else():
     assert set().union(*modules_in("shared/sunmath").values()) == {"math"}
 
 
-def test_only_drivers_and_start_up_touch_machine_and_nothing_imports_the_host():
+def test_only_hardware_and_start_up_touch_machine_and_nothing_imports_the_host():
     for path, names in modules_in("firmware").items():
         assert "suntrack" not in names, path
-        assert "machine" not in names or path.parent.name == "drivers" or path.name == "startup.py", path
+        assert "machine" not in names or "hardware" in path.parts or path.name == "startup.py", path
 
 
 @pytest.mark.parametrize("source", ["import os.path", "from os import path", "def f():\n    import os"])

@@ -27,10 +27,11 @@ def problems(settings, records):
     return [checked.problems for checked in checker.check([Row.of(record) for record in records])]
 
 
+@pytest.mark.parametrize("sites", [1, pytest.param(3, marks=pytest.mark.soak)])
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_whole_firmware_raises_no_false_alarm_anywhere(kind):
+def test_the_whole_firmware_raises_no_false_alarm_anywhere(kind, sites):
     chance = random.Random(repr(kind))
-    for _ in range(3):
+    for _ in range(sites):
         site = {"site.latitude": chance.uniform(-80, 80), "site.longitude": chance.uniform(-180, 180)}
         connection = VirtualConnection(baghdad(site | kind), NOON + chance.randrange(365 * 86400))
         session = Session(connection, Checker())

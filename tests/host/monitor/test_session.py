@@ -36,7 +36,7 @@ class NoisyBoard:
     def chunks(self):
         chance = random.Random(6)
         for index, pose in enumerate(poses(baghdad(), range(NOON, NOON + 60 * len(self.intact), 60))):
-            if index % 10_000 == 9_999:
+            if index + 1 in (len(self.intact) // 5, len(self.intact)):
                 gc.collect()
                 self.blocks[index + 1] = sys.getallocatedblocks()
             self.now, self.seq = pose["time"], self.seq + 1
@@ -65,8 +65,9 @@ class NoisyBoard:
                 yield from (data[:at], data[at:])
 
 
-def test_100000_noisy_records_are_each_logged_once_in_flat_memory(tmp_path):
-    board = NoisyBoard(100_000)
+@pytest.mark.parametrize("count", [20_000, pytest.param(100_000, marks=pytest.mark.soak)])
+def test_noisy_records_are_each_logged_once_in_flat_memory(tmp_path, count):
+    board = NoisyBoard(count)
     connection = ScriptedConnection(ScriptedPort(board.chunks(), board.answer, True), lambda: board.now)
     with LogWriter(tmp_path / "log.csv", None) as log, pytest.raises(KeyboardInterrupt):
         session = Session(connection, Checker(), log)
@@ -77,11 +78,11 @@ def test_100000_noisy_records_are_each_logged_once_in_flat_memory(tmp_path):
     assert logged == [time.strftime("%Y-%m-%dT%H:%M:%SZ", moment) for moment in whole]
     counts = connection.link.counts
     assert (counts.missed, counts.resets, connection.closed) == (board.lost, board.boot - 1, board.unplugged)
-    assert board.lost > 2500
+    assert board.lost > 0.025 * count
     assert session.settings == baghdad()
     assert session.poses_off == 0
-    # One object kept for each record would be 80,000. A batch that waits to be checked is under 6,000.
-    assert board.blocks[100_000] - board.blocks[20_000] < 8_000
+    # One object kept for each record would be 16,000 or more. A batch waiting for its check is under 6,000.
+    assert board.blocks[count] - board.blocks[count // 5] < 8_000
 
 
 def test_a_crash_gets_no_command_and_the_restart_is_followed():
