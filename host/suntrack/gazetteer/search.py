@@ -9,16 +9,19 @@ from suntrack.gazetteer.towns import TOWNS, VILLAGES, Town, populations, towns_c
 
 _LONGEST = 150  # letters
 _LISTED = 5
-# GeoNames lists a town's other names without saying what they are. One like its usual name is mostly another
-# language's (Roma for Rome), and one unlike it is often a former name (Salisbury for Harare).
-_LIKE_NAME_SHARE, _UNLIKE_NAME_SHARE = 0.1, 0.01
+# GeoNames lists a town's other names without saying what they are. A city's that is like its usual name is
+# mostly another language's (Roma for Rome). The rest are often former names (Salisbury for Harare).
+_CITY_POPULATION = 50_000
+_TRANSLATION_SHARE, _OTHER_NAME_SHARE = 0.2, 0.01
 
 
 def find_towns(text: str) -> list[Town]:
     """The towns that the text can mean, the likeliest first. There is at least one."""
     parts = [part.strip() for part in text.split(",") if keys(part)]
-    if not parts or len(text) > _LONGEST:
-        raise SuntrackError(f'{text[:40]!r} is not a town\'s name: write it like berlin or "paris, france"')
+    if not parts or len(text) > _LONGEST or not any(map(str.isalpha, text)):
+        raise SuntrackError(
+            f"{text[:40]!r} is not a town's name: write it like berlin, or use --lat and --lon"
+        )
     for name, areas in _readings(parts):
         if found := _search(name, areas):
             return found
@@ -33,30 +36,32 @@ def listing(towns: list[Town]) -> str:
 
 
 def _readings(parts: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """A name and where it lies: as the commas say, or else with the first comma left out or in the name."""
+    """A name and where it lies: as the commas say, or else with a comma forgotten, or some in the name."""
     yield parts[0], parts[1:]
     words = parts[0].split()
     for cut in range(len(words) - 1, max(len(words) - 3, 0), -1):
         if keys(name := " ".join(words[:cut])):
             yield name, [" ".join(words[cut:]), *parts[1:]]
-    if len(parts) > 1:
-        yield " ".join(parts[:2]), parts[2:]
+    for cut in range(2, min(len(parts), 3) + 1):
+        yield " ".join(parts[:cut]), parts[cut:]
 
 
 def _search(name: str, areas: list[str]) -> list[Town]:
     spellings = keys(name)
 
     def claim(town: Town) -> float:
-        """Its population, which counts for less if this is not its usual name."""
+        """Its population, which counts for less if this is not its usual name, and never as a city's."""
         usual = fold(town.name)
         if usual in spellings:
             return town.population + 1
-        is_like = max(SequenceMatcher(None, key, usual).ratio() for key in spellings) >= 0.5
-        return (town.population + 1) * (_LIKE_NAME_SHARE if is_like else _UNLIKE_NAME_SHARE)
+        likeness = max(SequenceMatcher(None, key, usual).ratio() for key in spellings)
+        is_translation = town.population >= _CITY_POPULATION and likeness >= 0.5
+        share = _TRANSLATION_SHARE if is_translation else _OTHER_NAME_SHARE
+        return min(town.population * share, _CITY_POPULATION)
 
     for least_population in (TOWNS, VILLAGES):
         found = [town for town in towns_called(spellings, least_population) if all(map(town.lies_in, areas))]
-        found.sort(key=claim, reverse=True)
+        found.sort(key=lambda town: (claim(town), town.population), reverse=True)
         if found and claim(found[0]) >= least_population:  # no smaller place can beat it
             break
     # Of the rest, a small town that merely has this among its other names is not worth a mention.

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from itertools import chain
 
-_IGNORED = " -'._/()`‐‑–‘’ʻʼʾʿ·"
+_IGNORED = " -'.,_/()`‐‑–‘’ʻʼʾʿ·"
 # Letters that Unicode does not take apart into a plain one and an accent.
 _PLAIN = str.maketrans(
     {"æ": "ae", "œ": "oe", "þ": "th"} | dict(zip("øłđðħıəǝŧŋ", "olddhiaatn", strict=True))

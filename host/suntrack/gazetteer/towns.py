@@ -54,8 +54,7 @@ def towns_called(keys: set[str], least_population: int) -> list[Town]:
     return [
         Town._make(row[field] for field in Town._fields)
         for row in rows
-        # Capitals are an airport's code.
-        if keys & {fold(row["name"]), *(fold(name) for name in row["alternatenames"] if not name.isupper())}
+        if keys & set(map(fold, [row["name"], *filter(_is_a_name, row["alternatenames"])]))
     ]
 
 
@@ -65,6 +64,11 @@ def populations(least_population: int) -> dict[str, int]:
         found = re.findall(rb'"name": ("(?:[^"\\]|\\.)*"),[^[]*?"population": (\d+)', text)
     pairs = json.loads(b"[" + b",".join(b"[%b,%b]" % pair for pair in found) + b"]")
     return dict(sorted(pairs, key=lambda pair: pair[1]))
+
+
+def _is_a_name(text: str) -> bool:
+    """Not an airport's code (BER), nor a machine's reading of another script (berurin)."""
+    return not (text.isascii() and (text.isupper() or text.islower()))
 
 
 @contextmanager
