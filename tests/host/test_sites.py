@@ -37,6 +37,7 @@ MUNICH, PARIS = (48.1, 11.6, "Europe/Berlin"), (48.9, 2.3, "Europe/Paris")
         ("salisbury", (51.1, -1.8, "Europe/London")),  # and not Harare, which once had the name
         ("bruges", (51.2, 3.2, "Europe/Brussels")),
         ("cancun", (21.2, -86.8, "America/Cancun")),  # and not Changchun, which is Čančun too
+        ("odessa", (46.5, 30.7, "Europe/Kyiv")),
         ("soldeu", (42.6, 1.7, "Europe/Andorra")),  # 600 people
     ],
 )

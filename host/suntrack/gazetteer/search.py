@@ -9,10 +9,7 @@ from suntrack.gazetteer.towns import TOWNS, VILLAGES, Town, populations, towns_c
 
 _LONGEST = 150  # letters
 _LISTED = 5
-# GeoNames lists a town's other names without saying what they are. A city's that is like its usual name is
-# mostly another language's (Roma for Rome). The rest are often former names (Salisbury for Harare).
 _CITY_POPULATION = 50_000
-_TRANSLATION_SHARE, _OTHER_NAME_SHARE = 0.2, 0.01
 
 
 def find_towns(text: str) -> list[Town]:
@@ -49,20 +46,10 @@ def _readings(parts: list[str]) -> Iterator[tuple[str, list[str]]]:
 def _search(name: str, areas: list[str]) -> list[Town]:
     spellings = keys(name)
 
-    def claim(town: Town) -> float:
-        """Its population, which counts for less if this is not its usual name, and never as a city's."""
-        usual = fold(town.name)
-        if usual in spellings:
-            return town.population + 1
-        likeness = max(SequenceMatcher(None, key, usual).ratio() for key in spellings)
-        is_translation = town.population >= _CITY_POPULATION and likeness >= 0.5
-        share = _TRANSLATION_SHARE if is_translation else _OTHER_NAME_SHARE
-        return min(town.population * share, _CITY_POPULATION)
-
     for least_population in (TOWNS, VILLAGES):
         found = [town for town in towns_called(spellings, least_population) if all(map(town.lies_in, areas))]
-        found.sort(key=lambda town: (claim(town), town.population), reverse=True)
-        if found and claim(found[0]) >= least_population:  # no smaller place can beat it
+        found.sort(key=lambda town: (_claim(town, spellings), town.population), reverse=True)
+        if found and _claim(found[0], spellings) >= least_population:  # no smaller place can beat it
             break
     # Of the rest, a small town that merely has this among its other names is not worth a mention.
     return found[:1] + [
@@ -70,6 +57,22 @@ def _search(name: str, areas: list[str]) -> list[Town]:
         for town in found[1:]
         if fold(town.name).startswith(tuple(spellings)) or town.population > found[0].population
     ]
+
+
+def _claim(town: Town, spellings: set[str]) -> float:
+    """Its population, which counts for less if this is not its usual name.
+
+    GeoNames does not say what a town's other names are, so their likeness to the usual one has to.
+    """
+    usual = fold(town.name)
+    if usual in spellings:
+        return town.population + 1
+    likeness = max(SequenceMatcher(None, key, usual).ratio() for key in spellings)
+    if town.population < _CITY_POPULATION or likeness < 0.5:  # often a former name: Salisbury for Harare
+        return min(town.population / 100, _CITY_POPULATION)
+    if likeness < 0.9:  # another language's: Roma for Rome, but also Čančun for Changchun
+        return min(town.population / 5, _CITY_POPULATION)
+    return town.population / 5  # another spelling: Odessa for Odesa
 
 
 def _hint(name: str, areas: list[str]) -> str:
