@@ -44,7 +44,7 @@ _NOTES = {
     "site.latitude": 'north is positive; "33°20\'N" works too',
     "site.longitude": "east is positive",
     "site.altitude_m": "for the simulator's clear sky",
-    "site.timezone": "for showing local times, by default the site's own; the board runs on UTC",
+    "site.timezone": "for showing local times; the board runs on UTC",
     "tracking.mode": "live, monthly, manual or stow",
     "tracking.tolerance": "how far the panel may be off the sun; more means fewer moves",
     "tracking.max_air_mass": "hold still while the sun is lower than this air mass",
