@@ -1,6 +1,7 @@
 """What programs can rely on, as one fact a line. It runs on the release too, which is how they are pinned."""
 
 import math
+import re
 from pathlib import Path
 
 import typer
@@ -60,9 +61,11 @@ def options(fixture):
             if argument.nargs == -1:
                 yield f"{name} argument {place} repeats"
         for option in (parameter for parameter in command.params if parameter not in arguments):
+            shown = option.get_help_record(typer.Context(command))
+            choices = re.findall(r"(?<=[<|])[^|>]+(?=[|>])", shown[0] if shown and "|" in shown[0] else "")
             for flag in option.opts:
                 yield f"{name} {flag}" + ("" if option.is_flag else " VALUE")
-                yield from (f"{name} {flag} {choice}" for choice in getattr(option.type, "choices", ()))
+                yield from (f"{name} {flag} {choice}" for choice in choices)
                 if option.envvar:
                     yield f"{name} {flag} ${option.envvar}"
 
