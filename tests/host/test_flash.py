@@ -6,7 +6,6 @@ import re
 import subprocess
 import sys
 import time
-from types import SimpleNamespace
 
 import pytest
 from mpremote.transport_serial import SerialTransport
@@ -98,14 +97,14 @@ def test_calibration_and_events_outlive_a_flash_until_reset(flash, unix_board):
 def test_on_a_busy_pc_it_finishes_and_says_how_far_off_the_clock_may_be(flash, unix_board, monkeypatch):
     flash()
     ask(unix_board, "stow")
-    lost_s, real_ask = [0], Link.ask
+    lost_s, real_ask, real_time = [0], Link.ask, time.time
 
     def ask_late(link, command, *timeout_s):
+        link.clock = time.time
         lost_s[0] += 7 * command.startswith("time ")
         return real_ask(link, command, *timeout_s)
 
-    pc = SimpleNamespace(time=lambda: time.time() + lost_s[0], sleep=time.sleep, monotonic=time.monotonic)
-    monkeypatch.setattr(flashing, "time", pc)
+    monkeypatch.setattr(time, "time", lambda: real_time() + lost_s[0])
     monkeypatch.setattr(Link, "ask", ask_late)
     result = flash("--json")
     assert (result.json["mode"], result.json["fault"]) == ("live", None)

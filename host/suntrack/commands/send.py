@@ -1,13 +1,12 @@
 """`suntrack send`: one console command."""
 
-import time
 from typing import Annotated
 
 from typer import Argument
 
 from suntrack.commands.options import AsJson, Port
 from suntrack.errors import SuntrackError
-from suntrack.terminal import plain, print_json, say
+from suntrack.terminal import plain, print_json, say, warn
 
 
 def send(
@@ -26,6 +25,7 @@ def send(
         if word.startswith("--"):
             raise SuntrackError(f"send has no option {word}: see `suntrack send --help`")
 
+    from suntrack.board.clock import set_to_now
     from suntrack.board.connection import open_link
     from suntrack.board.link import answer_in
     from suntrack_firmware.links.commands import as_text
@@ -33,10 +33,9 @@ def send(
     command = " ".join(words).strip()
     with open_link(port) as link:
         if command.lower().split() == ["time", "now"]:
-            link.request("time")  # a board that is slow to give its first answer would be set late
-            time.sleep(-link.clock() % 1)  # it keeps whole seconds
-            command = f"time {round(link.clock())}"
-        reply = link.request(command)
+            reply = set_to_now(link, warn)
+        else:
+            reply = link.request(command)
     answer = answer_in(reply)
     if as_json:
         print_json(answer)

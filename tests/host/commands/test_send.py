@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.logs import NOON
 from tests.support.wire import plugged_in
 
@@ -22,3 +24,17 @@ def test_time_now_sets_the_pcs_time(cli, monkeypatch):
 def test_mistakes_are_one_line(cli):
     assert "no such command" in cli("send", "--port", "virtual", "frob").error
     assert "no option --prot" in cli("send", "--prot", "virtual", "status").error
+
+
+@pytest.mark.parametrize(("delays_s", "warned"), [((5, 0), False), ((5, 9, 6.5), True)])
+def test_time_now_tries_again_after_a_late_answer_and_then_warns(cli, monkeypatch, delays_s, warned):
+    monkeypatch.setattr("time.sleep", lambda seconds: tracker.board.run_for(seconds))
+    with plugged_in(monkeypatch) as tracker:
+        delays, real_ask = iter(delays_s), tracker.link.ask
+        monkeypatch.setattr(
+            tracker.link, "ask", lambda *a: tracker.board.run_for(next(delays)) or real_ask(*a)
+        )
+        result = cli("send", "time", "now")
+        behind_s = tracker.board.now - tracker.board.chip.time
+    assert (result.status, "up to 7 s behind" in result.err) == (0, warned)
+    assert behind_s == pytest.approx(delays_s[-1], abs=1)
