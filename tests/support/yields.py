@@ -12,7 +12,7 @@ from suntrack.weather import read_weather
 from tests.support.rig import settings_for
 from tests.support.weather_files import GREENSBORO_TMY3
 
-_COLUMNS = ("times", "ghi", "dni", "dhi", "month", "wind_m_s", "air_c", "albedo")
+_COLUMNS = ("times", "ghi", "dni", "dhi", "month", "wind_m_s", "air_c")
 
 
 @cache

@@ -1,6 +1,6 @@
 """The options that choose the weather, shared by the commands that need some."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 from typer import Option
 
@@ -54,7 +54,7 @@ Column = Annotated[
     Option(
         "--column",
         metavar="WHAT=HEADING",
-        help="Name a column, like ghi=Pyr1. WHAT is ghi, dni, dhi, bhi, wind, temperature, albedo, time, "
+        help="Name a column, like ghi=Pyr1. WHAT is ghi, dni, dhi, bhi, wind, temperature, time, "
         "date, year, month, day, hour or minute. Give it once for each.",
     ),
 ]
@@ -113,7 +113,13 @@ def load_weather(
             zone=zone,
             stamp=file.stamp,
             spelling=spelling.Spelling(file.encoding, file.decimal, file.date_order),
+            columns=_pairs("--column", file.column, "ghi=Pyr1"),
+            units=_pairs("--unit", file.unit, "ghi=J/cm2"),
         )
+    elif source.download:
+        from suntrack.services import download_weather
+
+        chosen = download_weather(require_site(site), terrain=terrain)
     elif source.sunshine is not None:
         a, b, _ = FAO if source.angstrom is None else parse_coefficients(source.angstrom)
         hours = parse_twelve(source.sunshine, "--sunshine")
@@ -125,8 +131,13 @@ def load_weather(
     return library.with_step(chosen, step_s or chosen.step_s)
 
 
-def chosen_weather(
-    site: Site | None, weather: str | None = None, tz: str | None = None, **options: Any
-) -> "Weather":
-    file = FileOptions(**{name: options.pop(name) for name in FileOptions._fields if name in options})
-    return load_weather(site, WeatherOptions(weather, **options), file, tz)
+def _pairs(flag: str, values: list[str] | None, example: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in values or []:
+        key, _, value = (part.strip() for part in text.partition("="))
+        if not value or key.lower() in pairs:
+            raise SuntrackError(
+                f"cannot use {flag} {text[:40]!r}: give it once for each column, like {flag} {example}"
+            )
+        pairs[key.lower()] = value
+    return pairs

@@ -53,7 +53,7 @@ def sample_days(weather: Weather, light: Light) -> Weather:
     lit = np.unique(local_days(light.times, longitude))
     rows = np.isin(local_days(weather.times, longitude), lit[:: max(1, len(lit) // _SAMPLE_DAYS)])
     columns = {name: getattr(weather, name)[rows] for name in ("times", "ghi", "dni", "dhi", "month")}
-    sample = replace(weather, wind_m_s=None, air_c=None, albedo=None, **columns)
+    sample = replace(weather, wind_m_s=None, air_c=None, **columns)
     return sample if weather.step_s % _SAMPLE_STEP_S else with_step(sample, _SAMPLE_STEP_S)
 
 

@@ -31,5 +31,10 @@ class Cells:
             yield row, cells
             row += len(cells)
 
+    def without(self, text: str) -> "Cells":
+        shorter = Cells()
+        shorter.blocks = [block.replace(text, "") for block in self.blocks]
+        return shorter
+
     def at(self, row: int) -> str:
         return next(cells[row - first] for first, cells in self.split() if row < first + len(cells))

@@ -39,12 +39,15 @@ _DATES = (
 )
 _CLOCKS = (
     r"(?:(?:[ ,t_@-]+| at )(?P<hour>00?)(?:[:.h](?P<minute>00?)(?:[:.](?P<sec>00?)(?:[.,]0+)?)?)?"
-    r" ?(?P<half>[ap])?(?(half)\.? ?m\.?))?",
-    r"[ t:_-]?(?P<hour>00)(?P<minute>00)(?P<sec>00)?",
+    r" ?(?P<half>[ap])?(?(half)\.?(?: ?m\.?)?))?",
+    r"[ t:_-]?(?P<hour>00):?(?P<minute>00)(?P<sec>00)?",
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _OFFSET = r" *(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<east_h>00?)(?::?(?P<east_m>00))?)?"
-_PATTERNS = [re.compile(_WEEKDAY + date + clock + _OFFSET) for clock in _CLOCKS for date in _DATES]
+_PERIOD_END = r"(?:/0000-00-00t[0:.]+z?)?"  # an ISO 8601 period is read as its start
+_PATTERNS = [
+    re.compile(_WEEKDAY + date + clock + _OFFSET + _PERIOD_END) for clock in _CLOCKS for date in _DATES
+]
 _UNREADABLE = "is not a date and time that suntrack knows: write it like 2026-06-21 12:00"
 
 
@@ -71,8 +74,12 @@ def day_starts(year: Integers, month: Integers, day: Integers) -> Integers:
     )
 
 
-def parse_stamps(column: Cells, order: DateOrder | None) -> Stamps:
-    """Raises BadCell for a cell that is no date, and where day and month cannot be told apart."""
+def parse_stamps(column: Cells, order: DateOrder | None, usual: str = "") -> Stamps:
+    """Raises BadCell for a cell that is no date, and where day and month cannot be told apart.
+
+    The `usual` order settles a doubt, unless another brings the rows closer together: a spreadsheet
+    rewrites the dates and leaves the heading.
+    """
     readings: dict[str, list[Integers]] = {name: [] for name in ([order] if order else ["dmy", "mdy", "ymd"])}
     offsets = []
     for first, cells in column.split():
@@ -81,10 +88,10 @@ def parse_stamps(column: Cells, order: DateOrder | None) -> Stamps:
         for name, parts in readings.items():
             parts.append(clocks[name])
     dotted = re.match(r"\D*\d\d?\. ?\d\d?\.", column.at(0)) is not None
-    return Stamps(_choose(readings, dotted), np.concatenate(offsets))
+    return Stamps(_choose(readings, dotted, usual), np.concatenate(offsets))
 
 
-def _choose(readings: dict[str, list[Integers]], dotted: bool) -> Integers:
+def _choose(readings: dict[str, list[Integers]], dotted: bool, usual: str) -> Integers:
     """The one order of day, month and year in which every cell is a date."""
     possible = {name: parts for name, parts in readings.items() if all(p.min() > INVALID for p in parts)}
     if not possible:
@@ -94,11 +101,12 @@ def _choose(readings: dict[str, list[Integers]], dotted: bool) -> Integers:
         )
     if dotted and "dmy" in possible:
         possible.pop("mdy", None)  # where dates have dots, the day comes first
-    if "ymd" in possible and len(possible) > 1:
-        # Years seldom come first in two digits. Suspect it only if it brings the rows closer together.
-        spans = {name: max(map(np.max, p)) - min(map(np.min, p)) for name, p in possible.items()}
-        if spans.pop("ymd") >= min(spans.values()):
-            del possible["ymd"]
+    spans = {name: max(map(np.max, p)) - min(map(np.min, p)) for name, p in possible.items()}
+    if usual in spans and spans[usual] == min(spans.values()):
+        return np.concatenate(possible[usual])
+    # Years seldom come first in two digits. Suspect it only if it brings the rows closer together.
+    if "ymd" in possible and len(possible) > 1 and spans.pop("ymd") >= min(spans.values()):
+        del possible["ymd"]
     (name, parts), *rivals = possible.items()
     chosen = np.concatenate(parts)
     for rival, rival_parts in rivals:

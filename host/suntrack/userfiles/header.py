@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from suntrack.errors import SuntrackError
@@ -11,7 +11,20 @@ from suntrack.errors import SuntrackError
 SEPARATORS = (",", ";", "\t", "|", " ")
 
 _BRACKETS = r"[(\[{]([^()\[\]{}]*)[)\]}]"
-_TRAILING_UNIT = r"[\s_,/]+(?:in[\s_])?((?:k?wh?|[km]?j)[\s_/.·]*c?m[\^*-]*2|m[_/]?s|km[_/]?h|mph|deg|°|utc)$"
+_TRAILING_UNIT = (
+    r"[\s_,/-]+(?:in[\s_])?((?:k?w(?:atts?|h)?|[km]?j)[\s_/.·]*c?m[\^*-]*2(?:[_/]day)?"
+    r"|m[_/]?s|km[_/]?hr?|[km]ph|knots|kts?|(?:deg[\s_]?|°)?[cf]|deg|°|utc)$"
+)
+
+
+class NoColumn(SuntrackError):
+    """No line has every required heading. `nearest` quotes the line that is most like a header."""
+
+    def __init__(self, path: str, key: str, names: Iterable[str], nearest: str) -> None:
+        super().__init__(
+            f"{path} has no {key} column: {nearest}. Put {' or '.join(names)} at the head of the right column"
+        )
+        self.key, self.nearest = key, nearest
 
 
 class Header(NamedTuple):
@@ -29,11 +42,14 @@ def fold(name: str) -> str:
 def split_unit(title: str) -> tuple[str, str]:
     """`GHI (W/m²)` and `ghi_w_m2` as a name and a unit, both in lower case."""
     title = unicodedata.normalize("NFKC", title).casefold().strip()
-    if units := re.findall(_BRACKETS, title):
-        return re.sub(_BRACKETS, "", title), units[-1].strip()
-    if match := re.search(_TRAILING_UNIT, title):
-        return title[: match.start()], match[1]
-    return title, ""
+    name = re.sub(_BRACKETS, "", title)
+    if match := re.search(_TRAILING_UNIT, name):
+        return name[: match.start()], match[1]
+    return name, ["", *bracketed(title)][-1]
+
+
+def bracketed(title: str) -> list[str]:
+    return [words.strip() for words in re.findall(_BRACKETS, title)]
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -50,10 +66,17 @@ def split_line(line: str, separator: str) -> list[str]:
 
 
 def find_header(
-    path: str, lines: Sequence[str], columns: Mapping[str, Sequence[str]], required: Sequence[str]
+    path: str,
+    lines: Sequence[str],
+    columns: Mapping[str, Sequence[str]],
+    required: Sequence[str],
+    spare: Collection[str] = (),
 ) -> Header:
-    """The first line that holds every required column, or else an error about the nearest miss."""
-    ranks = {key: [fold(name) for name in (key, *names)] for key, names in columns.items()}
+    """The first line that holds every required column, or else an error about the nearest miss.
+
+    `columns` has each key's headings, best first. A `spare` column that is there twice is left out.
+    """
+    ranks = {key: [fold(name) for name in names] for key, names in columns.items()}
     best: Header | None = None
     for index, line in enumerate(lines):
         if best and best.places and set(required) <= best.places.keys() and line[:1].isdigit():
@@ -73,16 +96,15 @@ def find_header(
         raise SuntrackError(f"{path} holds no table: it needs a header and rows, separated by , ; or tabs")
     if (missing := [key for key in required if key not in best.places]) or not best.places:
         key = (missing or list(columns))[0]
-        names = " or ".join(list(dict.fromkeys((key, *columns[key])))[:3])
-        raise SuntrackError(
-            f"{path} has no {key} column: line {best.line} has {_listed(best.cells)}. "
-            f"Put {names} at the head of the right column"
-        )
+        names = list(dict.fromkeys(columns[key]))[:3]
+        raise NoColumn(path, key, names, f"line {best.line} has {_listed(best.cells)}")
     for key, places in _match(best.cells, ranks).items():
-        if len(places) > 1:
+        if len(places) > 1 and key in spare:
+            del best.places[key]
+        elif len(places) > 1:
             raise SuntrackError(
                 f"{path}, line {best.line}: {_listed(best.cells[p] for p in places)} could each be "
-                f"the {key} column: rename or remove all but one"
+                f"the {key} column: remove all but one"
             )
     return best
 
@@ -96,7 +118,8 @@ def _match(cells: Sequence[str], ranks: Mapping[str, Sequence[str]]) -> dict[str
     for key, names in ranks.items():
         name = next((name for name in names if name in present), None)
         if name is not None:
-            found[key] = [place for place, both in enumerate(zip(whole, bare, strict=True)) if name in both]
+            spelt = whole if name in whole else bare
+            found[key] = [place for place, title in enumerate(spelt) if title == name]
     # pandas leaves its index, the first column, unnamed. Other blank headings mean nothing.
     found = {key: [place for place in places if whole[place] or place == 0] for key, places in found.items()}
     return {key: places for key, places in found.items() if places}
@@ -115,4 +138,4 @@ def _is_spaced_table(lines: Sequence[str]) -> bool:
 
 def _listed(cells: Iterable[str]) -> str:
     text = ", ".join(repr(cell[:30]) for cell in cells)
-    return text if len(text) <= 150 else text[:150] + "..."
+    return text if len(text) <= 250 else text[:250] + "..."

@@ -7,12 +7,13 @@ Its messages name --tz, --decimal and --date-order, so a command that reads a ta
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from itertools import chain, islice
 from pathlib import Path
+from typing import TextIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +48,7 @@ class Table:
     _columns: dict[str, Cells]
     _spelling: Spelling
     _usual_mark: DecimalMark | None
+    usual_order: str = ""  # of day, month and year, as its publisher writes dates
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -60,9 +62,16 @@ class Table:
 
     def unit(self, key: str) -> str:
         """The unit in or under the column's heading, in lower case, or an empty string."""
+        return split_unit(self.title(key))[1] or self.under_title(key)
+
+    def under_title(self, key: str) -> str:
         place = self._header.places[key]
-        below = self._units[place].strip(" ()[]").lower() if place < len(self._units) else ""
-        return split_unit(self.title(key))[1] or below
+        return self._units[place].strip(" ()[]").lower() if place < len(self._units) else ""
+
+    def suffix(self, key: str) -> str:
+        """The unit in cells like `3.5 mph`, or an empty string."""
+        match = re.search(r"(?:^|\0)\s*-?[\d.,]*\d\s+(°?[^\W\d][^\0\s]*)", self._columns[key].blocks[0][:200])
+        return match[1] if match else ""
 
     def texts(self, key: str) -> list[str]:
         return [cell.strip() for _, cells in self._columns[key].split() for cell in cells]
@@ -70,9 +79,12 @@ class Table:
     def first_text(self, key: str) -> str:
         return self._columns[key].at(0).strip()
 
-    def numbers(self, key: str) -> NDArray[np.float64]:
+    def first_texts(self, key: str) -> list[str]:
+        return [cell.strip() for cell in next(self._columns[key].split())[1]]
+
+    def numbers(self, key: str, suffix: str = "") -> NDArray[np.float64]:
         """NaN where a cell is empty or says so: `NA`, `-`, `#N/A`."""
-        column = self._columns[key]
+        column = self._columns[key].without(suffix) if suffix else self._columns[key]
         mark = self._spelling.decimal or proven_mark(column.blocks) or self._usual_mark
         if mark is None and self._header.separator == "," and not any("," in b for b in column.blocks):
             mark = "point"
@@ -83,14 +95,8 @@ class Table:
         """Dates and times as written. `clock_key` is for a time of day in a column of its own."""
         column = self._joined(key, clock_key)
         hint = re.sub(r"[^a-z]|(?<=(.))\1+", "", self.unit(key))[:3]  # "Date (MM/DD/YYYY)"
-        order = self._spelling.date_order
         with self._naming_the_cell(key, column):
-            if order is None and hint in ("dmy", "mdy"):
-                try:
-                    return parse_stamps(column, "dmy" if hint == "dmy" else "mdy")
-                except BadCell:
-                    pass  # a spreadsheet rewrites the dates and leaves the heading
-            return parse_stamps(column, order)
+            return parse_stamps(column, self._spelling.date_order, hint or self.usual_order)
 
     def times(self, key: str, zone: tzinfo | None = None, clock_key: str | None = None) -> Integers:
         """Unix seconds. A cell's own offset comes first, then one in the heading, then `zone`."""
@@ -147,29 +153,49 @@ def read_table(
     `columns` maps each key to the other headings it may have, best first. Case, spaces, punctuation and
     units do not count. The heading "" stands for an unnamed first column.
     """
-    name = str(path)
-    too_long = SuntrackError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit: split it")
-    with open_text(path, max_bytes, spelling.encoding) as stream:
-        head = list(islice(iter(lambda: stream.readline(_MAX_HEADER_LETTERS), ""), MAX_TITLE_LINES + 1))
-        if not "".join(head).strip():
-            raise SuntrackError(f"{name} is empty")
-        if any(len(line) == _MAX_HEADER_LETTERS for line in head):
-            raise SuntrackError(f"{name} is not a table: it has lines of {_MAX_HEADER_LETTERS:,} characters")
-        if _count_lines(path) > MAX_ROWS + MAX_TITLE_LINES:
-            raise too_long
-        header = find_header(name, head, columns, required)
-        rows = Rows(name, chain(head[header.line :], stream), header)
-        cells = {key: Cells() for key in header.places}
-        lines, count, sample = [], 0, ""
-        for block, block_lines in rows:
-            if not block:
-                continue
-            if (count := count + len(block_lines)) > MAX_ROWS:
-                raise too_long
-            sample = sample or "\0".join(block[:10_000])
-            lines.append(block_lines)
-            for key, place in header.places.items():
-                cells[key].add(block[place :: len(header.cells)])
+    headings = {key: (key, *names) for key, names in columns.items()}
+    with open_rows(path, max_bytes, spelling.encoding) as stream:
+        return parse_table(str(path), stream, headings, required, spelling)
+
+
+def open_rows(path: FilePath, max_bytes: int, encoding: str | None) -> TextIO:
+    """As `open_text`, but a file of too many rows is refused, far sooner than by reading them."""
+    text = open_text(path, max_bytes, encoding)
+    with Path(path).open("rb") as stream:
+        count = sum(block.count(b"\n") for block in iter(lambda: stream.read(MEGABYTE), b""))
+    if count > MAX_ROWS + MAX_TITLE_LINES:
+        text.close()
+        raise _too_long(str(path))
+    return text
+
+
+def parse_table(
+    name: str,
+    stream: TextIO,
+    headings: Mapping[str, Sequence[str]],
+    required: Sequence[str],
+    spelling: Spelling,
+    spare: Collection[str] = (),
+) -> Table:
+    """As `read_table`, but a key is not itself a heading. For `spare`, see `find_header`."""
+    head = list(islice(iter(lambda: stream.readline(_MAX_HEADER_LETTERS), ""), MAX_TITLE_LINES + 1))
+    if not "".join(head).strip():
+        raise SuntrackError(f"{name} is empty")
+    if any(len(line) == _MAX_HEADER_LETTERS for line in head):
+        raise SuntrackError(f"{name} is not a table: it has lines of {_MAX_HEADER_LETTERS:,} characters")
+    header = find_header(name, head, headings, required, spare)
+    rows = Rows(name, chain(head[header.line :], stream), header)
+    cells = {key: Cells() for key in header.places}
+    lines, count, sample = [], 0, ""
+    for block, block_lines in rows:
+        if not block:
+            continue
+        if (count := count + len(block_lines)) > MAX_ROWS:
+            raise _too_long(name)
+        sample = sample or "\0".join(block[:10_000])
+        lines.append(block_lines)
+        for key, place in header.places.items():
+            cells[key].add(block[place :: len(header.cells)])
     if not lines:
         raise SuntrackError(f"{name} has a header on line {header.line} but no rows under it")
     preamble = [split_line(line, header.separator) for line in head[: header.line - 1]]
@@ -186,7 +212,5 @@ def read_table(
     )
 
 
-def _count_lines(path: FilePath) -> int:
-    """Far quicker than reading them, so that a file past the limit is refused at once."""
-    with Path(path).open("rb") as stream:
-        return sum(block.count(b"\n") for block in iter(lambda: stream.read(MEGABYTE), b""))
+def _too_long(name: str) -> SuntrackError:
+    return SuntrackError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit: split it")

@@ -69,8 +69,7 @@ def open_text(path: FilePath, max_bytes: int, encoding: str | None = None) -> io
     return io.TextIOWrapper(stream, codec or "utf-8", "replace" if codec else "suntrack.legacy")
 
 
-def _inspect(path: FilePath, max_bytes: int, encoding: str | None) -> tuple[str | None, int]:
-    """The encoding, where it is marked, given or plain to see, and the length of the mark."""
+def check_size(path: FilePath, max_bytes: int) -> None:
     file = Path(path)
     if not file.is_file():
         why = "is a folder or a device, not a file" if file.exists() else "does not exist"
@@ -80,7 +79,12 @@ def _inspect(path: FilePath, max_bytes: int, encoding: str | None) -> tuple[str 
             f"{path} is {size / MEGABYTE:,.1f} MB, and the limit for such a file is "
             f"{max_bytes / MEGABYTE:,g} MB: check that it is the right one, or split it"
         )
-    with file.open("rb") as stream:
+
+
+def _inspect(path: FilePath, max_bytes: int, encoding: str | None) -> tuple[str | None, int]:
+    """The encoding, where it is marked, given or plain to see, and the length of the mark."""
+    check_size(path, max_bytes)
+    with Path(path).open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
     for start, what in _NOT_TEXT:
         if head.startswith(start):

@@ -14,6 +14,7 @@ from suntrack.sites import Site
 from suntrack.sunshine.coefficients import FAO, Coefficients
 from suntrack.sunshine.limits import impossible_sunshine
 from suntrack.times import DAY_S
+from suntrack.weather.components import monthly_diffuse_share, spread_over_days
 from suntrack.weather.series import TYPICAL_YEAR, Weather
 from suntrack.weather.skies import MODEL_STEP_S, clear_sky
 from suntrack.weather.sun import Floats
@@ -41,26 +42,20 @@ def from_sunshine(
             for day, h in enumerate(sunshine.tolist(), 1)
         ]
     ).T
-    diffuse = total * np.clip(1 - 1.13 * total / np.maximum(above_air, 1e-9), 0.1, 1)  # Page's correlation
+    diffuse = total * monthly_diffuse_share(total / np.maximum(above_air, 1e-9))
     height = np.sin(np.radians(np.maximum(clear.sun.apparent_elevation, 0))).reshape(365, -1)
-    clear_dni = clear.dni.reshape(365, -1)
-    dni = clear_dni * np.minimum(_scale(total - diffuse, clear_dni * height, step_s), 1.25)
-    beam = dni * height
-    dhi = height * _scale(total - beam.sum(axis=1) * step_s / 1e6, height, step_s)
+    ghi, dni, dhi = spread_over_days(
+        total * 1e6 / DAY_S, diffuse * 1e6 / DAY_S, height, clear.dni.reshape(365, -1)
+    )
     return replace(
         clear,
         source=f"monthly sunshine hours through Ångström's model (a = {a:g}, b = {b:g})",
         upper_bound=False,
         average_days=True,
-        ghi=(beam + dhi).ravel(),
+        ghi=ghi.ravel(),
         dni=dni.ravel(),
         dhi=dhi.ravel(),
     )
-
-
-def _scale(daily_mj_m2: Floats, shape: Floats, step_s: int) -> Floats:
-    """The factor that gives each day's row of W/m² this irradiation."""
-    return np.asarray(daily_mj_m2 * 1e6 / np.maximum(shape.sum(axis=1) * step_s, 1e-9))[:, None]
 
 
 def _daily_hours(site: Site, given: Sequence[float]) -> Floats:

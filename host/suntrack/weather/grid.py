@@ -42,7 +42,7 @@ def _refuse_clashes(record: Record, path: str, steps: Integers) -> None:
     """Rows that go back over the same times with other values are not one series."""
     order = np.argsort(record.times, kind="stable")
     clash = (np.diff(record.times[order]) == 0) & (np.diff(order) > 1)
-    clash &= np.abs(np.diff(record.columns["ghi"][order])) > 0
+    clash &= np.abs(np.diff(record.columns["ghi" if "ghi" in record.columns else "dhi"][order])) > 0
     if np.count_nonzero(clash) > len(steps) / 10:
         raise SuntrackError(
             f"{path} gives different values for the same times, first at "
@@ -58,7 +58,8 @@ def _usual_step(steps: Integers, path: str) -> int:
     if median > MAX_STEP_S:
         raise SuntrackError(
             f"{path} has a row every {spell_step(int(median))}, and tracking needs one at least every "
-            f"{spell_step(MAX_STEP_S)}: check its times of day, or use --sunshine for monthly figures"
+            f"{spell_step(MAX_STEP_S)}: check its times of day. "
+            "Totals for days or months need a unit, like --unit ghi=kWh/m2"
         )
     # A spell of quick logging has most of the rows, but must not make gaps of the rest.
     common = (counts >= max(len(steps) / 50, 24)) & (sizes <= MAX_STEP_S) & (sizes > 1.5 * median)
@@ -67,3 +68,24 @@ def _usual_step(steps: Integers, path: str) -> int:
     nearest = int(_ROUND_STEPS[np.abs(_ROUND_STEPS - median).argmin()])
     jitters = counts.max() < 0.9 * len(steps)
     return nearest if jitters and abs(nearest - median) <= 0.05 * median else int(median)
+
+
+def steady_the_drift(record: Record, step_s: int) -> None:
+    """Rows that keep true solar time drift against the clock, by half an hour over a year.
+
+    Each is moved to the nearest step of one steady grid, along the parabola through it and its
+    neighbours. That keeps the energy, and the light's timing.
+    """
+    order = np.argsort(record.times, kind="stable")
+    times = record.times[order]
+    drift = np.unwrap(times % step_s, period=step_s)
+    early = round(float(drift.min() + drift.max()) / 2) - drift
+    record.times = times + np.rint(early).astype(np.int64)
+    part = np.clip(early / step_s, -1, 1)
+    joined = np.diff(record.times) == step_s
+    for key, column in record.columns.items():
+        values = column[order]
+        rises = np.nan_to_num(np.diff(values)) * joined
+        before, after = np.append(0, rises), np.append(rises, 0)
+        moved = values + part * (after + before) / 2 + part**2 * (after - before) / 2
+        record.columns[key] = np.maximum(moved, np.minimum(values, 0))

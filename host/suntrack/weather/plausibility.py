@@ -6,45 +6,43 @@ import numpy as np
 
 from suntrack.errors import SuntrackError
 from suntrack.sites import Site
-from suntrack.weather.record import LIGHT, Record
+from suntrack.weather.record import COMPONENTS, Record
 from suntrack.weather.series import Weather
 from suntrack.weather.sun import Floats
 from suntrack.weather.timing import Lag
+from suntrack.weather.units import LIGHT
 
 _MAX_IRRADIANCE = 2000  # W/m²: the edge of a cloud can take it well past the solar constant
 _MIN_IRRADIANCE = -50  # a pyranometer reads a little below zero at night
-_RANGES = {"wind": (0, 90), "air": (-90, 60), "albedo": (0.01, 0.99)}  # m/s, °C, and a share
-_NO_VALUE_CODES = (6999, 7999, 9999, 99999, 999999, 9999.9, 9999.99, 32767, 65535)
+_RANGES = {"wind": (-1, 90), "temperature": (-90, 60)}  # in m/s, which PVGIS takes a little below 0, and °C
 _SOLAR_CONSTANT = 1366
 _MAX_MISFIT = 0.05
 _NEAR_KM = 50
 
 
 def blank_impossible(record: Record, path: str) -> None:
-    """Turn codes for "no value", and what cannot be sunlight or wind, into NaN."""
+    """Turn what cannot be sunlight, wind or air into NaN."""
     for key, values in record.columns.items():
-        if key not in record.joules:
-            values[np.isin(values, _NO_VALUE_CODES)] = np.nan
         low, high = _RANGES.get(key, (_MIN_IRRADIANCE, _MAX_IRRADIANCE))
         too_high = values > high
         if key in LIGHT and np.count_nonzero(too_high) > max(1, len(values) / 50):
             raise SuntrackError(
                 f"{path} has {key.upper()} up to {np.nanmax(values):,.0f} W/m², which is not sunlight: check "
-                f"--decimal, or put the unit in the heading, like `{key} (kJ/m2)`"
+                f"--decimal, or give its unit, like --unit {key}=kJ/m2"
             )
         values[too_high | (values < low)] = np.nan
-        if key in LIGHT:
+        if key != "temperature":
             np.maximum(values, 0, out=values)
 
 
-def timing_warnings(lag: Lag | None, path: str, own_table: bool) -> list[str]:
+def timing_warnings(lag: Lag | None, path: str, own_clock: bool) -> list[str]:
     if lag is None or abs(lag.seconds) < lag.doubt_s + 600:
         return []
     minutes = abs(round(lag.seconds / 300) * 5)
     amount = f"{minutes} min" if minutes < 90 else f"{minutes / 60:.1f} h"
     check = (
         "--tz, --stamp and the longitude's sign"
-        if own_table
+        if own_clock
         else "the time zone and longitude in its heading"
     )
     return [
@@ -55,9 +53,9 @@ def timing_warnings(lag: Lag | None, path: str, own_table: bool) -> list[str]:
 
 def closure_warnings(record: Record, height: Floats, path: str) -> list[str]:
     """GHI should be DHI + DNI·cos(zenith)."""
-    if any(key not in record.columns for key in LIGHT):
+    if any(key not in record.columns for key in COMPONENTS):
         return []
-    ghi, dni, dhi = (record.columns[key] for key in LIGHT)
+    ghi, dni, dhi = (record.columns[key] for key in COMPONENTS)
     error = np.abs(ghi - dhi - dni * height)
     misfit = np.nansum(error) / max(ghi.sum(where=~np.isnan(error)), 1)
     if misfit <= _MAX_MISFIT:
@@ -78,12 +76,12 @@ def brightness_warnings(weather: Weather, height: Floats, path: str) -> list[str
     if clearness < 0.005:
         raise SuntrackError(
             f"{path} has GHI of at most {weather.ghi.max():.3g} W/m², which is not daylight: if it is in "
-            "another unit, put that in the heading, like `ghi (kW/m2)`"
+            "another unit, give that, like --unit ghi=kW/m2"
         )
     if clearness < 0.12:
         return [
             f"{path} has only {clearness:.0%} of the light above the air: if its values are energy a "
-            "step, put the unit in the heading, like `ghi (Wh/m2)`"
+            "step, give the unit, like --unit ghi=Wh/m2"
         ]
     excess = ground - 0.92 * above - 5 * np.bincount(months, minlength=12)
     if excess.max() <= 0:

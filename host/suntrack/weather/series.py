@@ -33,8 +33,7 @@ class Weather:
     month_coverage: tuple[float, ...]  # how many of each calendar month there are: 1.0 each for a year
     warnings: tuple[str, ...] = ()
     average_days: bool = False  # made from monthly means, with no clear or overcast days
-    air_c: Floats | None = None  # the air's temperature; like wind and albedo, never NaN
-    albedo: Floats | None = None  # the ground's, where the source gives it
+    air_c: Floats | None = None  # the air's temperature; like the wind, never NaN
     credit: str = ""  # whose data these are, where the source is known
 
     @cached_property

@@ -6,7 +6,7 @@ import numpy as np
 
 from suntrack.errors import SuntrackError
 from suntrack.times import spell_step
-from suntrack.weather.components import MAX_DNI
+from suntrack.weather.components import MAX_DNI, beam_through_air, share_out
 from suntrack.weather.series import MAX_SAMPLES, Weather, local_days, month_of
 from suntrack.weather.sun import Floats, sun_height
 
@@ -44,9 +44,8 @@ def _subdivide(weather: Weather, step_s: int) -> Weather:
     grid = weather.times[:, None] + (np.arange(parts) * step_s + step_s // 2 - weather.step_s // 2)
     times = grid.ravel()
     height = sun_height(times, site.latitude, site.longitude).reshape(grid.shape)
-    through_air = np.where(height > 0, 0.7 ** (1 / (height + 0.03)) ** 0.678, 0)  # Meinel's curve
-    dni = np.minimum(_share_out(weather.dni, through_air), MAX_DNI) * (height > 0)
-    dhi = _share_out(weather.dhi, height)
+    dni = np.minimum(share_out(weather.dni, beam_through_air(height)), MAX_DNI) * (height > 0)
+    dhi = share_out(weather.dhi, height)
 
     def repeated(values: Floats | None) -> Floats | None:
         return None if values is None else np.repeat(values, parts)
@@ -55,20 +54,13 @@ def _subdivide(weather: Weather, step_s: int) -> Weather:
         weather,
         times=times,
         step_s=step_s,
-        ghi=_share_out(weather.ghi, dhi + dni * height).ravel(),
+        ghi=share_out(weather.ghi, dhi + dni * height).ravel(),
         dni=dni.ravel(),
         dhi=dhi.ravel(),
         wind_m_s=repeated(weather.wind_m_s),
         month=np.repeat(weather.month, parts),
         air_c=repeated(weather.air_c),
-        albedo=repeated(weather.albedo),
     )
-
-
-def _share_out(means: Floats, shape: Floats) -> Floats:
-    """Rows with these means and this shape, or level where the shape is all zero."""
-    level = shape.mean(axis=1, keepdims=True)
-    return np.asarray(means[:, None] * np.divide(shape, level, out=np.ones_like(shape), where=level > 0))
 
 
 def _average(weather: Weather, step_s: int) -> Weather:
@@ -84,10 +76,8 @@ def _average(weather: Weather, step_s: int) -> Weather:
     )
     # The strongest wind, not the mean, is what would have stowed the panel.
     wind = None if weather.wind_m_s is None else np.maximum.reduceat(weather.wind_m_s, firsts)
-    air_c, albedo = (
-        None if values is None else np.add.reduceat(values, firsts) / np.diff(firsts, append=len(values))
-        for values in (weather.air_c, weather.albedo)
-    )
+    counts = np.diff(firsts, append=len(slots))
+    air_c = None if weather.air_c is None else np.add.reduceat(weather.air_c, firsts) / counts
     return replace(
         weather,
         times=times,
@@ -98,5 +88,4 @@ def _average(weather: Weather, step_s: int) -> Weather:
         wind_m_s=wind,
         month=month_of(local_days(times, weather.site.longitude)),
         air_c=air_c,
-        albedo=albedo,
     )

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from suntrack.sites import Site
 from suntrack.times import DAY_S
 from suntrack.userfiles.dates import Integers
-from suntrack.weather.record import Record
+from suntrack.weather.record import COMPONENTS, Record
 from suntrack.weather.sun import Floats, cos_zenith, declination_and_hour_angle
 
 _SAMPLES = 60_000
@@ -26,13 +26,19 @@ class Lag(NamedTuple):
 def measure_lag(record: Record, step_s: int, site: Site) -> Lag | None:
     """None when the file is too short, too dark or too near a pole to tell."""
     pick = np.arange(0, len(record.times), max(1, min(len(record.times) // _SAMPLES, 3600 // step_s)))
-    pick = pick[~np.isnan(record.columns["ghi"][pick])]
-    times, ghi = record.times[pick], record.columns["ghi"][pick]
+    # Without GHI, any mix of beam and diffuse has its shape about noon.
+    light = (
+        record.columns["ghi"]
+        if "ghi" in record.columns
+        else record.columns["dhi"] + record.columns["dni"] / 2
+    )
+    pick = pick[~np.isnan(light[pick])]
+    times, ghi = record.times[pick], light[pick]
     if np.count_nonzero(ghi > 20) < 6 or abs(site.latitude) > 85:
         return None
     declination, hour_angle = declination_and_hour_angle(times, site.longitude)
     by_shape = _lag_of_bright_days(times, ghi, declination, hour_angle, site)
-    if "dni" not in record.columns or "dhi" not in record.columns:
+    if not record.columns.keys() >= set(COMPONENTS):
         return by_shape
     beam, dni = ghi - record.columns["dhi"][pick], record.columns["dni"][pick]
     sunny = np.flatnonzero((dni > 100) & ~np.isnan(beam))

@@ -3,7 +3,7 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from suntrack.commands.weather_options import ClearSky, chosen_weather
+from suntrack.commands.weather_options import ClearSky, FileOptions, WeatherOptions, load_weather
 from suntrack.errors import SuntrackError
 from suntrack.sites import find_site
 from suntrack.times import parse_step
@@ -11,6 +11,11 @@ from suntrack.weather.skies import CLEAR_SKIES
 from tests.support.weather_files import TURIN, own_csv, seconds, sky
 
 BAGHDAD = find_site("baghdad")
+
+
+def chosen_weather(site, weather=None, tz=None, **options):
+    file = FileOptions(**{name: options.pop(name) for name in FileOptions._fields if name in options})
+    return load_weather(site, WeatherOptions(weather, **options), file, tz)
 
 
 def test_the_default_is_a_clear_sky_every_five_minutes():
@@ -31,6 +36,12 @@ def test_file_options_reach_the_reader_and_warnings_reach_stderr(tmp_path, capsy
     assert "warning: w.csv is not a whole year" in capsys.readouterr().err
 
 
+def test_columns_and_units_reach_the_reader(tmp_path):
+    (tmp_path / "w.csv").write_text(own_csv(sky() / 1000, ["ghi"]).replace("ghi", "Pyr 1"))
+    weather = chosen_weather(TURIN, str(tmp_path / "w.csv"), column=["GHI = pyr 1"], unit=["ghi=kW/m2"])
+    assert np.allclose(weather.ghi, sky().ghi)
+
+
 @pytest.mark.parametrize("hours", ["7.5," * 12, "7,5 " * 12, "7,5;" * 11 + "7,5", str([7.5] * 12)])
 def test_spellings_of_sunshine(hours):
     weather = chosen_weather(BAGHDAD, sunshine=hours, angstrom="Yazd", step="1h")
@@ -48,6 +59,10 @@ def test_steps():
     [
         ({"weather": "w.csv", "clear_sky": "adnot"}, "give only one"),
         ({"angstrom": "0.2,0.5"}, "goes with --sunshine"),
+        ({"download": True, "sunshine": "1"}, "--download and --sunshine each"),
+        ({"weather": "w.csv", "column": ["Pyr1"]}, "like --column ghi=Pyr1"),
+        ({"weather": "w.csv", "unit": ["ghi=W/m2", "GHI=J/cm2"]}, "once for each"),
+        ({"unit": ["ghi=W/m2"]}, "--unit describes a file"),
         ({"stamp": "end"}, "give --weather"),
         ({"sunshine": "1,2,3"}, "needs 12 numbers, not 3"),
         ({"clear_sky": "blue"}, "use one of ineichen"),
