@@ -12,6 +12,7 @@ from suntrack.board.repl import open_repl
 from suntrack.errors import SuntrackError
 
 _LISTEN_S = 10
+_BOOT_S = 180  # a chip needs a second or two, and an emulated one on a busy PC can need over a minute
 _SETTLE_S = 60
 
 _FAULT_ADVICE = {
@@ -38,6 +39,7 @@ def flash_board(
     bundle.firmware_files(settings)  # whatever can fail on the PC fails before the board is touched
     with open_repl(port) as repl:
         installed = install(repl, settings, say, set_clock=set_clock, keep_calibration=keep_calibration)
+    say("Starting the tracker.")
     with open_link(repl.port) as link:
         status = first_status(link)
         if status["state"] != "stopped":
@@ -57,7 +59,7 @@ def problem_in(status: dict[str, Any]) -> str | None:
 def first_status(link: Link) -> dict[str, Any]:
     """A tracker speaks first, once it has looked at its clock. What is sent while it boots can be lost."""
     link.listen(_LISTEN_S)
-    return link.request("status", PATIENCE_S)
+    return link.request("status", _BOOT_S)
 
 
 def _choose_mode(link: Link, mode: str, installed: Installed, warn: Say) -> None:

@@ -12,7 +12,7 @@ from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SCHEMA, SettingsError, validate
 
 ANSWER_S = 20  # an emulated Pico computes 40 times slower than the chip
-PATIENCE_S = 60  # for a board that is booting, or a job that a busy PC should not leave half done
+PATIENCE_S = 60  # for a job that a busy PC should not leave half done
 MAX_COMMAND_BYTES = 150  # the board's 160, less the request's number
 
 _MAX_KEPT = 10_000
