@@ -44,7 +44,7 @@ _CLOCKS = (
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _OFFSET = r" *(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<east_h>00?)(?::?(?P<east_m>00))?)?"
-_PERIOD_END = r"(?:/0000-00-00t[0:.]+z?)?"  # an ISO 8601 period is read as its start
+_PERIOD_END = r"(?:/0000-00-00t[0:.,]+z?)?"  # an ISO 8601 period is read as its start
 _PATTERNS = [
     re.compile(_WEEKDAY + date + clock + _OFFSET + _PERIOD_END) for clock in _CLOCKS for date in _DATES
 ]

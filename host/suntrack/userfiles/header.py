@@ -125,9 +125,11 @@ def _match(cells: Sequence[str], ranks: Mapping[str, Sequence[str]]) -> dict[str
     return {key: places for key, places in found.items() if places}
 
 
-def _merit(header: Header, required: Sequence[str]) -> tuple[int, int, bool]:
+def _merit(header: Header, required: Sequence[str]) -> tuple[int, int, int]:
+    """Where no line names a column, the one with the most words is the likeliest header."""
     named = [key for key, place in header.places.items() if header.cells[place]]
-    return sum(key in named for key in required), len(named), len(header.cells) > 1
+    width = len(header.cells) > 1 if named else sum(cell[:1].isalpha() for cell in header.cells)
+    return sum(key in named for key in required), len(named), width
 
 
 def _is_spaced_table(lines: Sequence[str]) -> bool:

@@ -71,6 +71,8 @@ class Rows:
             rows.extend(islice(self._reader, _BLOCK_ROWS))
         except csv.Error:
             raise self._open_quote(first + len(rows)) from None
+        if rows and len(rows[0]) == 1:  # a spreadsheet that misses the separator quotes each whole line
+            rows = [row[0].split(self._header.separator) if len(row) == 1 else row for row in rows]
         heights = np.ones(len(rows), np.int32)
         if self._first_line + self._reader.line_num != first + len(rows):
             heights += [sum(cell.count("\n") for cell in row) for row in rows]

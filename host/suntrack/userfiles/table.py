@@ -95,8 +95,9 @@ class Table:
         """Dates and times as written. `clock_key` is for a time of day in a column of its own."""
         column = self._joined(key, clock_key)
         hint = re.sub(r"[^a-z]|(?<=(.))\1+", "", self.unit(key))[:3]  # "Date (MM/DD/YYYY)"
+        usual = hint if hint in ("dmy", "mdy") else self.usual_order
         with self._naming_the_cell(key, column):
-            return parse_stamps(column, self._spelling.date_order, hint or self.usual_order)
+            return parse_stamps(column, self._spelling.date_order, usual)
 
     def times(self, key: str, zone: tzinfo | None = None, clock_key: str | None = None) -> Integers:
         """Unix seconds. A cell's own offset comes first, then one in the heading, then `zone`."""

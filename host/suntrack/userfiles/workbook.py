@@ -22,8 +22,7 @@ def save_as_csv(path: FilePath, target: Path) -> list[str]:
     copies: dict[str, Path] = {}
     room = _MAX_TEXT_BYTES
     try:
-        with Path(path).open("rb") as stream, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions
+        with Path(path).open("rb") as stream, warnings.catch_warnings(action="ignore"):  # about styles
             for number, sheet in enumerate(load_workbook(stream, read_only=True, data_only=True).worksheets):
                 copies[sheet.title] = target.with_suffix(f".{number}")
                 room -= _save_sheet(path, sheet, copies[sheet.title], room)

@@ -32,8 +32,7 @@ def untouched(file: WeatherFile, row: str, read: Callable[[WeatherFile], Record]
     if len({line.count(row[-1]) for line in rows}) != 1:
         return None
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # pandas remarks on columns that we do not use
+        with warnings.catch_warnings(action="ignore"):  # pandas remarks on columns that we do not use
             record = read(file)
     except PARSE_ERRORS:
         return None
@@ -46,7 +45,7 @@ def read_tidied(file: WeatherFile, kind: str, lines: list[str], read: Callable[[
         raise SuntrackError(
             f"{file} is {kind}, whose columns and units are fixed: leave out --column and --unit"
         )
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         copy = Path(folder, "tidied")
         copy.write_text("\n".join(lines), "ascii", "replace")
         try:

@@ -85,6 +85,6 @@ def needed(site: Site | None, file: WeatherFile, kind: str) -> Site:
     """For a provider whose headings always give the site."""
     if site is None:
         raise SuntrackError(
-            f"{file} looks like a {kind} file, but its heading has no site: download it again"
+            f"{file} looks like a file from {kind}, but its heading has no site: download it again"
         )
     return site

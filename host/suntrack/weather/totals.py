@@ -38,9 +38,10 @@ def spread_totals(record: Record, site: Site, name: str) -> int:
     ghi, unknown = record.columns["ghi"], np.full(len(lengths), np.nan)
     model = monthly_diffuse_share if record.period == "month" else _daily_diffuse_share
     level_share = by_row((clear_dni * height).mean(axis=1)) / by_row(clear_dni.mean(axis=1))
-    dhi = record.columns.get("dhi", unknown)
+    # DNI comes first, since it is what a tracker gains by.
+    dhi = ghi - record.columns.get("dni", unknown) * level_share
     for other in (
-        ghi - record.columns.get("dni", unknown) * level_share,
+        record.columns.get("dhi", unknown),
         ghi * model(ghi / by_row(above_air)),
     ):
         dhi = np.where(np.isnan(dhi), other, dhi)
@@ -73,4 +74,10 @@ def _days_of_rows(record: Record, name: str) -> tuple[Integers, Integers]:
 def _daily_diffuse_share(clearness: Floats) -> Floats:
     """Collares-Pereira and Rabl's correlation (1979) for single days."""
     curve = np.polyval([14.648, -21.865, 9.473, -2.272, 1.188], clearness)
-    return np.asarray(np.select([clearness <= 0.17, clearness < 0.75], [0.99, curve], 0.2))
+    return np.asarray(
+        np.select(
+            [clearness <= 0.17, clearness < 0.75, clearness < 0.8],
+            [0.99, curve, 0.632 - 0.54 * clearness],
+            0.2,
+        )
+    )

@@ -28,16 +28,18 @@ def read(file: WeatherFile) -> Record:
         file = file.rewritten(_with_one_header(file.text))
     table = file.table(_HEADINGS)
     light = "langleys" if "ghi" in table and "energy" in table.title("ghi").lower() else "W/m2"
-    return table_record("Davis", file, table, None, stamp="end", units={"ghi": light, "wind": UNSTATED})
+    units = {"ghi": light, "wind": UNSTATED, "temperature": UNSTATED}
+    return table_record("Davis", file, table, None, stamp="end", units=units)
 
 
 def _with_one_header(text: str) -> str:
+    text = re.sub(r'(?m)"|[,;]+$', "", text)  # what a spreadsheet adds
     header = re.search(_TWO_LINES, text, re.IGNORECASE | re.MULTILINE)
     assert header
     upper, lower = header.groups()
     rows = re.sub(r"(?m)^[-\W]*---$", "", text[header.end() :])
     separator = max(SEPARATORS[:-1], key=lower.count)
-    if separator in lower:
+    if lower.count(separator) > 1:
         pairs = zip_longest(split_line(upper, separator), split_line(lower, separator), fillvalue="")
         names = [f"{above} {below}".strip() for above, below in pairs]
     else:

@@ -9,7 +9,7 @@ from suntrack.weather.file import WeatherFile
 from suntrack.weather.record import Period, Record, station
 from suntrack.weather.tables import table_record
 
-MARK = r"^\W*STN\W+YYYYMMDD\b"
+MARK = r"^(?=.*\bSTN\b).*\bYYYYMMDD\b"
 
 _HEADINGS = {
     "station": ("STN",),

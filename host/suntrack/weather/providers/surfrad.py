@@ -8,7 +8,7 @@ from suntrack.weather.frames import cell_number, frame_record, read_tidied
 from suntrack.weather.record import Record, station
 
 _NUMBER = r"(-?\d+(?:[.,]\d+)?)"
-MARK = rf"^[ \t\"]*{_NUMBER}\W+?{_NUMBER}\W+?{_NUMBER}\W+m\W+version\W+\d"
+MARK = rf"^[ \t\xa0\"]*{_NUMBER}\W+?{_NUMBER}\W+?{_NUMBER}\W+m\W+version\W+\d"
 
 _CELLS = 48
 _BAD = 1  # the flag after a value; 2 is only "questionable"

@@ -20,6 +20,8 @@ _UNIT_IN_NAME = re.compile(r"(?i)(?:windspeed|temperature)(kmh|mph|c|f)")
 
 
 def read(file: WeatherFile) -> Record:
+    if "<br>" in file.head:  # the older daily history ends its lines so
+        file = file.rewritten(file.text.replace("<br>", ""))
     table = file.table(_HEADINGS, "mdy")
     units = {}
     for key in ("wind", "temperature"):
