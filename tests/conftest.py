@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
@@ -33,6 +34,18 @@ class Result(NamedTuple):
         lines = [line for line in self.err.splitlines() if not line.startswith("warning: ")]
         assert len(lines) == 1, self.err
         return lines[0]
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_live_services(tmp_path_factory):
+    """Points both weather services at a closed loopback port, and the cache at a new folder."""
+    with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
+        closed.bind(("127.0.0.1", 0))
+        for name in ("SUNTRACK_PVGIS_URL", "SUNTRACK_POWER_URL"):
+            patch.setenv(name, f"http://127.0.0.1:{closed.getsockname()[1]}/api")
+        patch.setenv("SUNTRACK_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("no_proxy", "127.0.0.1")
+        yield
 
 
 @pytest.fixture
@@ -78,4 +91,4 @@ def rig():
 
 def pytest_collection_modifyitems(items):
     """Start the long tests first, so that the other workers share out the rest meanwhile."""
-    items.sort(key=lambda item: item.get_closest_marker("long") is None)
+    items.sort(key=lambda item: item.get_closest_marker("soak") is None)

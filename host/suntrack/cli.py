@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from suntrack import __version__
+from suntrack.commands.groups import GroupedHelp
 from suntrack.errors import SuntrackError
 from suntrack.terminal import plain
 
@@ -63,7 +64,7 @@ def _build_app(names: Sequence[str]) -> typer.Typer:
     for name in names:
         # A console command may hold a negative number, which is not an option.
         settings = {"ignore_unknown_options": name == "send"}
-        app.command(name, context_settings=settings)(
+        app.command(name, cls=GroupedHelp, context_settings=settings)(
             getattr(import_module(f"suntrack.commands.{name}"), name)
         )
     return app

@@ -9,12 +9,14 @@ from typing import Any
 
 from suntrack.errors import SuntrackError
 from suntrack.settings_hints import fold_key, key_hint, line_of, syntax_hint, value_hint
+from suntrack.settings_schema import SCHEMA
 from suntrack.sites import Site, parse_latitude, parse_longitude
 from suntrack.terminal import warn
 from suntrack.times import parse_zone, site_zone
 from suntrack.userfiles.saving import write_atomically
 from suntrack.userfiles.text import MEGABYTE, FilePath, Text, read_text
-from suntrack_firmware.settings import SCHEMA, SettingsError, validate
+from suntrack_firmware.settings import SettingsError, validate
+from suntrack_firmware.settings.boards import board_named
 
 MAX_BYTES = MEGABYTE // 10
 
@@ -37,7 +39,17 @@ def load_settings(path: FilePath) -> dict[str, Any]:
             f"{path} is not UTF-8, so its site name was read as {text.encoding}: "
             f"if {settings['site.name']!r} is wrong, save the file as UTF-8"
         )
+    _warn_of_shared_pwm(path, settings)
     return settings
+
+
+def _warn_of_shared_pwm(path: FilePath, settings: dict[str, Any]) -> None:
+    """With no `board.type` such pins cannot be refused before a board is connected: an ESP32 takes them."""
+    try:
+        validate(settings, None if settings["board.type"] else board_named("pico"))
+    except SettingsError as error:
+        if "PWM" in str(error):
+            warn(f"{path}: on a Pico, {str(error).replace(': ', ' ', 1)}")
 
 
 def check_settings(given: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from suntrack_firmware.settings import SCHEMA
+from suntrack.settings_schema import SCHEMA
 
 _SYNTAX_SLIPS = (
     (r"[“”„‘’]", 'has curly quotes: type straight ones (")'),

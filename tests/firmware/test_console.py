@@ -173,7 +173,8 @@ def test_the_modules_that_flash_sends_are_the_ones_it_uses(rig, changes):
     for mode in ("live", "monthly"):
         board.ask(f"mode {mode}")
         assert board.run(20).status["state"] in ("tracking", "holding")
-    assert board.runtime.ever_loaded == board.installed
+    for_trouble = {"suntrack_firmware.app.standby", "suntrack_firmware.hardware.usb"}
+    assert board.runtime.ever_loaded == board.installed - for_trouble
     assert "crash" not in dict(board.events)
 
 
@@ -187,4 +188,4 @@ def test_a_half_typed_line_is_kept_however_long_the_pause(rig):
     board = rig().run(5)
     board.send(b"#7 set pan.sp")
     board.run(3600).send(b"eed 10\r")
-    assert board.run(1).records[-1]["settings"] == {"pan.speed": 10}
+    assert [r["settings"] for r in board.run(1).records if r["type"] == "reply"] == [{"pan.speed": 10}]

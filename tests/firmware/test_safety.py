@@ -173,6 +173,7 @@ def test_a_hang_a_crash_and_a_reboot_each_restart_it_and_are_told_apart(rig, pla
 def test_ctrl_c_leaves_a_repl_with_no_pulses_and_no_watchdog_but_not_for_ever(rig, platform):
     board = rig(platform=platform).run(20)
     board.send(b"\x03")
+    board.run(5).send(b"\r")
     assert board.run(29 * 60).at_repl
     assert board.pulse_us(PAN_PIN) == board.pulse_us(TILT_PIN) == 0
     assert board.run(70).status["state"] == "tracking"

@@ -62,8 +62,9 @@ def test_damaged_settings_fall_back_to_the_spare_and_then_to_no_motion(rig, dama
 
 
 def test_a_pin_the_board_refuses_stops_it_with_the_reason_and_can_be_mended(rig):
-    board = rig(clock__sda_pin=6).run(5)
-    assert (board.status["fault"], board.events[-1]) == ("hardware", ("fault", "hardware: bad SDA pin"))
+    board = rig(platform="pico", clock__sda_pin=6).run(5)
+    why = "hardware: clock.sda_pin: pin 6 is no SDA of clock.bus 0 on this board (pico)"
+    assert (board.status["fault"], board.events[-1]) == ("hardware", ("fault", why))
     assert not any(width for _, _, width in board.pulses)
     for command in ("set clock.sda_pin 4", "save", "reboot"):
         assert board.ask(command)["ok"]

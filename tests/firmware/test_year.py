@@ -81,7 +81,7 @@ FAULTS = [i2c_errors, chip_unplugged, chip_forgets, chip_jumps, gusts, serial_no
 RESETS = [flat_battery_and_power_cut, power_cut, brown_outs, hang]
 
 
-@pytest.mark.long
+@pytest.mark.soak
 @pytest.mark.parametrize(
     ("platform", "start", "days"), [("rp2", "2027-01-01", 181), ("esp32", "2027-07-01", 184)]
 )

@@ -92,12 +92,12 @@ def test_a_new_user_from_emulate_to_check_with_the_simulators_pulses_in_both_mod
 
 HANG_ON_SET = b"""
 import time
-from suntrack_firmware.app.loop import App
+from suntrack_firmware.links.station import Station
 def hang(*_):
     print("hanging")
     while True:
         time.sleep(1)
-App.use_settings = hang
+Station.use_settings = hang
 """
 
 

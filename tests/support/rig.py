@@ -29,7 +29,7 @@ def degrees_of(pulse_us):
 
 
 class Rig(VirtualBoard):
-    def __init__(self, start=JUNE_MORNING, platform="rp2", first_tick=0, **changes):
+    def __init__(self, start=JUNE_MORNING, platform=None, first_tick=0, **changes):
         super().__init__(settings_for(**changes), start, platform, first_tick)
         self.records, self.text, self.pulses = [], [], []
         self.on_pulse = lambda pin, width: self.pulses.append((self.now, pin, width))

@@ -29,7 +29,11 @@ class Axis:
 
     def pulse_us(self, angle: float) -> float:
         """The pulse for an angle, never past the limits."""
-        return self._zero_us + self.clamp(angle) * self._us_per_degree
+        return self.any_pulse_us(self.clamp(angle))
+
+    def any_pulse_us(self, angle: float) -> float:
+        """The pulse for an angle, whatever the limits: an axis found outside them must ramp back in."""
+        return self._zero_us + angle * self._us_per_degree
 
     def angle(self, pulse_us: float) -> float:
         """The angle that a pulse turns the axis to, whatever the limits."""

@@ -1,36 +1,100 @@
-"""Builds the tracker from the parts that the settings name."""
+"""Builds what the settings name. Each part is imported as it is needed, so safe mode loads no others."""
 
-from ..hardware.clock import open_clock
-from ..hardware.servo import Servo
+from ..hardware.led import Led
+from ..hardware.pins import claim, this_board
 from ..settings.axes import axis_names
-from .tracker import Tracker
+from ..settings.parts import load, optional_modules
+from ..settings.wiring import check_wiring, pins_in_use, unfit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .loop import App
+    from ..drives.drive import Drive
+    from ..drives.motion import Motion
+    from ..hardware.bus import Bus
+    from ..links.station import Station
+    from ..store.checkpoint import Checkpoint
+    from .tracker import Tracker
 
 
-def add_tracker(app: "App") -> None:
-    settings = app.settings
-    if settings:
-        try:
-            pan = Servo(settings["pan.pin"]) if "pan" in axis_names(settings) else None
-            parts = open_clock(settings), (pan, Servo(settings["tilt.pin"])), _wind_sensor(settings)
-            app.tracker = Tracker(settings, app.checkpoint, *parts)
-        except (ValueError, OSError, ImportError) as error:
-            app.setup_fault = "hardware"
-            app.note("fault", "hardware: %s" % error)
+class Kit:
+    """What the parts share. Its methods raise SettingsError for a pin that the board cannot give."""
+
+    def __init__(self, settings: "dict[str, Any]", checkpoint: "Checkpoint") -> None:
+        self.settings, self.checkpoint = settings, checkpoint
+        self._bus: Bus | None = None
+        self._motion: Motion | None = None
+
+    def bus(self) -> "Bus":
+        if self._bus is None:
+            from ..hardware import bus
+
+            self._bus = bus.Bus(self.settings)
+        return self._bus
+
+    def motion(self) -> "Motion":
+        """The drives, with their outputs off."""
+        from ..drives.motion import Motion
+
+        settings, without_led = self.settings, dict(self.settings)
+        without_led["board.led_pin"] = None  # which is no reason to stop
+        check_wiring(without_led, this_board())
+        parts = self._drive("pan", 0), self._drive("tilt", 1), self.checkpoint
+        if settings["servos.power_pin"] is None:
+            self._motion = Motion(*parts)
+        else:
+            from ..drives.switched import SwitchedMotion
+            from ..hardware.output_pin import OutputPin
+
+            self._motion = SwitchedMotion(*parts, claim(settings, "servos.power_pin", OutputPin))
+        self._motion.configure(settings)
+        return self._motion
+
+    def tracker(self, station: "Station") -> "Tracker":
+        """Adds it to the station, with its services."""
+        motion, settings, wind = self.motion(), self.settings, None
+
+        from ..hardware.clock import open_clock
+        from ..safety.timekeeper import Timekeeper
+        from .tracker import Tracker
+
+        if settings["wind.sensor"] != "none":
+            from .wind_watch import WindWatch
+
+            wind = WindWatch(settings, self.checkpoint)
+        chip = open_clock(settings, None if settings["clock.chip"] == "board" else self.bus())
+        clock = Timekeeper(chip, round(settings["clock.holdover_h"] * 3600))
+        tracker = Tracker(settings, self.checkpoint, clock, motion, wind)
+        for name in optional_modules(settings):
+            if name.startswith("suntrack_firmware.app."):
+                module = load(name.partition(".")[2])
+                if hasattr(module, "make_service"):
+                    station.services.append(module.make_service(self, station, tracker))
+        sources: list[Any] = [motion.supply, motion.drives[1], motion.drives[0], clock, wind]
+        station.sources = [source for source in sources if source] + station.sources + station.services
+        station.tracker = tracker
+        return tracker
+
+    def release(self) -> None:
+        if self._motion:
+            self._motion.release()
+
+    def _drive(self, name: str, index: int) -> "Drive":
+        from ..drives.drive import Drive
+
+        if name not in axis_names(self.settings):
+            return Drive()
+        from ..drives.servo import Servo
+        from ..hardware.servo_pin import ServoPin
+
+        return Servo(claim(self.settings, name + ".pin", ServoPin), self.checkpoint, index)
 
 
-def _wind_sensor(settings: "dict[str, Any]") -> "Any":
-    if settings["wind.sensor"] == "switch":
-        from ..hardware.wind_switch import WindSwitch
-
-        return WindSwitch(settings["wind.pin"], settings["wind.normally_closed"])
-    if settings["wind.sensor"] == "anemometer":
-        from ..hardware.anemometer import Anemometer
-
-        return Anemometer(settings["wind.pin"], settings["wind.m_s_per_hz"], settings["wind.stow_m_s"])
-    return None
+def open_led(settings: "dict[str, Any] | None") -> Led:
+    """The one in the settings, or else the board's own, if its pin is free."""
+    board, pin = this_board(), settings["board.led_pin"] if settings else None
+    if settings and pin is not None:
+        return Led(None if pin == -1 or (board and unfit(settings, board, pin, "led")) else pin)
+    taken = [settings[key] for key, _ in pins_in_use(settings)] if settings else []
+    return Led(board.led if board and board.led not in taken else None)

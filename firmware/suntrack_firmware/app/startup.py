@@ -1,72 +1,64 @@
-"""Starts the app, and sees to what happens when it stops."""
+"""Starts the firmware, and sees to how it ends. It imports little, so that little can fail outside it."""
 
-import io
 import sys
 import time
 
 import machine
 from micropython import const
 
-from ..hardware import watchdog
-from ..hardware.serial_port import SerialPort
-from .loop import App
+from ..hardware import repl, watchdog
 
-_CRASH_PAUSE_S = const(20)  # room for Ctrl-C, and it spares the flash if the crash repeats
-_INTERRUPTED_MINUTES = const(30)
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
-_restart_timer = None
+_LAST_RESORT_S = const(300)
+
+_attendant: repl.Attendant | None = None
 
 
 def run() -> None:
-    app = None
-    _cancel_restart()
+    """Ends in a reset, or returns after a Ctrl-C."""
+    life = None
     try:
+        if _attendant:
+            _attendant.dismiss()
         try:
-            app = App(SerialPort(), watchdog.reset_cause())
-            _add_tracker(app)
-            guarded = app.settings and app.settings["board.watchdog"]
-            app.run(watchdog.start().feed if guarded else lambda: None)
-        except Exception as error:
+            from .life import Life
+
+            life = Life()
+            life.run()
+            life.stop()
+            time.sleep(0.1)  # let the last answer out
+        except Exception as error:  # even safe mode cannot run
+            _stop(life.stop if life else None)
+            sys.print_exception(error)  # type: ignore[attr-defined]
             watchdog.stop()
-            _report_crash(app, error)
-            time.sleep(_CRASH_PAUSE_S)
-        finally:
-            watchdog.stop()
-            if app and app.tracker:
-                app.tracker.stop()
-        time.sleep(0.1)  # let the last answer out
+            time.sleep(_LAST_RESORT_S)
+        watchdog.stop()
         machine.reset()
     except KeyboardInterrupt:
-        _restart_later()
-        print("\nsuntrack stopped. It restarts on Ctrl-D, or in %d minutes." % _INTERRUPTED_MINUTES)
+        _stop(life.stop if life else None)
+        _stop(_leave_for_repl)
+        print(
+            "\nsuntrack stopped. It restarts in %d s unless you press Enter, and on Ctrl-D." % repl.UNUSED_S
+        )
 
 
-def _add_tracker(app: App) -> None:
-    from .assembly import add_tracker  # here, so that nothing holds on to it afterwards
-
-    add_tracker(app)
-
-
-def _report_crash(app: App | None, error: Exception) -> None:
-    text = io.StringIO()
-    sys.print_exception(error, text)  # type: ignore[attr-defined]
-    try:
-        if app:
-            app.note("crash", text.getvalue().strip())
-    except Exception:
-        pass  # nothing may stand between a crash and the restart
-    print(text.getvalue())
+def _leave_for_repl() -> None:
+    global _attendant
+    _attendant = _attendant or repl.Attendant()
+    _attendant.attend()
+    watchdog.stop()
 
 
-def _restart_later() -> None:
-    """A Ctrl-C may have been line noise. A soft reset, which every tool sends, cancels the timer."""
-    global _restart_timer
-    _restart_timer = machine.Timer(-1 if sys.platform == "rp2" else 0)
-    _restart_timer.init(
-        mode=machine.Timer.ONE_SHOT, period=_INTERRUPTED_MINUTES * 60000, callback=lambda _: machine.reset()
-    )
-
-
-def _cancel_restart() -> None:
-    if _restart_timer:
-        _restart_timer.deinit()
+def _stop(action: "Callable[[], None] | None") -> None:
+    """Tools send Ctrl-C several times over, and none may cut this short."""
+    while action:
+        try:
+            action()
+            return
+        except KeyboardInterrupt:
+            pass
+        except Exception:
+            return

@@ -6,7 +6,9 @@ from ..aiming.civil import to_fields, to_unix, weekday
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from machine import I2C
+    from typing import Any
+
+    from .bus import Bus
 
 _INVALID = const(0x80)
 _TWELVE_HOUR = const(0x40)
@@ -21,7 +23,7 @@ class ClockChip:
     WEEKDAY, DAY = 3, 4  # counted from the seconds
     SUNDAY = 1
 
-    def __init__(self, bus: "I2C") -> None:
+    def __init__(self, bus: "Bus", settings: "dict[str, Any]") -> None:
         self._bus = bus
         self._time = bytearray(7)
         self._byte = bytearray(1)
@@ -66,8 +68,8 @@ class ClockChip:
         self._bus.readfrom_mem_into(self.ADDRESS, register, self._byte)
         return self._byte[0]
 
-    def _clear(self, register: int, bits: int) -> None:
-        self._byte[0] = self._register(register) & ~bits
+    def _clear(self, register: int, bits: int, then_set: int = 0) -> None:
+        self._byte[0] = self._register(register) & ~bits | then_set
         self._bus.writeto_mem(self.ADDRESS, register, self._byte)
 
 

@@ -1,9 +1,6 @@
 """The status LED."""
 
-import sys
-
 from machine import Pin
-from micropython import const
 
 # Milliseconds lit, then dark, and so on.
 WORKING = (1000, 1000)
@@ -12,20 +9,16 @@ WIND = (250, 250)
 CLOCK_FAULT = (150, 250, 150, 2000)
 OTHER_FAULT = (150, 250, 150, 250, 150, 2000)
 
-_ESP32_PIN = const(2)
-
 
 class Led:
-    def __init__(self, pin: int | None) -> None:
-        """None is the on-board LED. A pin that the board does not have, such as -1, is no LED."""
+    def __init__(self, pin: int | str | None) -> None:
+        """A pin that the board does not have is no LED."""
         self._pin: Pin | None = None
         self._pattern: tuple[int, ...] = ()
         self._phase = self._left_ms = 0
-        if pin != -1:
+        if pin is not None:
             try:
-                self._pin = Pin(
-                    ("LED" if sys.platform == "rp2" else _ESP32_PIN) if pin is None else pin, Pin.OUT
-                )
+                self._pin = Pin(pin, Pin.OUT)
             except ValueError:
                 pass
 

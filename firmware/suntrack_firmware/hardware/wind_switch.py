@@ -6,8 +6,7 @@ _ANY_GALE_M_S = 999.0
 
 
 class WindSwitch:
-    LOOK_MS = 1000
-    speed_m_s = None
+    LOOK_MS = 500
 
     def __init__(self, pin: int, normally_closed: bool) -> None:
         self._windy_level = int(normally_closed)

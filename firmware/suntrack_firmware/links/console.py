@@ -2,12 +2,12 @@
 
 from micropython import const
 
-from .commands import as_text, run
+from .commands import run
+from .words import as_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..hardware.serial_port import SerialPort
-    from .loop import App
+    from .station import Station
 
 _MAX_LINE = const(160)
 _BYTES_PER_STEP = const(64)  # so that a flood of input cannot starve the tracker
@@ -15,11 +15,10 @@ _ERASE_LINE = b"\x15"
 
 
 class Console:
-    def __init__(self, port: "SerialPort", app: "App") -> None:
-        self._port, self._app = port, app
+    def __init__(self, station: "Station") -> None:
+        self._port, self._station = station.port, station
         self._line = b""
         self._previous = b""
-        self.mid_line = False
 
     def serve(self, byte: bytes) -> None:
         """Take this byte and those behind it, and run at most one command."""
@@ -53,7 +52,7 @@ class Console:
     def _echo(self, data: bytes) -> None:
         if self._line[:1] != b"#":
             self._port.write(data)
-            self.mid_line = True
+            self._station.mid_line = True
 
     def _run(self, line: bytes) -> None:
         request = None
@@ -63,14 +62,14 @@ class Console:
         try:
             if len(line) > _MAX_LINE:
                 raise ValueError("the line is longer than %d bytes" % _MAX_LINE)
-            answer = run(self._app, _text(line if request is None else line[len(head) :]))
+            answer = run(self._station, _text(line if request is None else line[len(head) :]))
         except ValueError as error:
             answer = {"error": str(error)}
         if request is None:
-            self._app.write_line("\r\n".join(as_text(answer)).encode())
+            self._station.write_line("\r\n".join(as_text(answer)).encode())
         else:
             answer["id"], answer["ok"] = request, "error" not in answer
-            self._app.send("reply", answer)
+            self._station.send("reply", answer)
 
 
 def _text(line: bytes) -> str:

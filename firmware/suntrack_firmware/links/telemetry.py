@@ -26,6 +26,6 @@ def pose_fields(
         "surface_azimuth": round(surface_azimuth, 3),
         "pan": round(pan, 3),
         "tilt": round(tilt, 3),
-        "pan_us": round(mount.pan.pulse_us(pan), 1) if mount.pan.driven else None,
-        "tilt_us": round(mount.tilt.pulse_us(tilt), 1),
+        "pan_us": round(mount.pan.any_pulse_us(pan), 1) if mount.pan.driven else None,
+        "tilt_us": round(mount.tilt.any_pulse_us(tilt), 1),
     }

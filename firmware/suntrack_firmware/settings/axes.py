@@ -8,8 +8,8 @@ _MAX_TILT = 90.0
 
 
 def axis_names(settings: "dict[str, Any]") -> tuple[str, ...]:
-    """The axes that have a servo. A mount with one hinge calls it `tilt`."""
-    return ("pan", "tilt") if settings["mount.type"] == "pan_tilt" else ("tilt",)
+    """The axes that have a drive. A mount with one hinge calls it `tilt`."""
+    return ("pan", "tilt") if settings["mount.type"] not in ("single_axis", "tilt_only") else ("tilt",)
 
 
 def reach(settings: "dict[str, Any]", name: str) -> tuple[float, float]:

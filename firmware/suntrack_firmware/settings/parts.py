@@ -1,8 +1,52 @@
-"""Which optional modules a set of settings calls for. `flash` sends these, and no other optional ones."""
+"""Which optional parts and modules a set of settings calls for. `flash` sends these, and no others.
+
+A part is a module beside this one, with:
+
+    KEYS              its settings, as in `schema.SCHEMA`. They are left out while all are at their defaults
+    LIVE, MEASURED    the names, without a section, that `set` applies at once, and that are calibration
+    check(values)     raises SettingsError if they do not fit together
+    pins(values)      [(key, role)], as in `wiring`
+    modules(values)   what it needs on the board. One under `app` that has `make_service` joins the loop
+"""
+
+from .axes import axis_names
+from .schema import SCHEMA
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+
+# section -> the part that has its keys, where the schema does not
+SECTIONS = {
+    "pan": "motor",
+    "tilt": "motor",
+    "inclinometer": "inclinometer",
+    "wind": "analog_wind",
+    "meter": "meter",
+    "gps": "gps",
+    "wifi": "network",
+    "ntp": "network",
+    "mqtt": "network",
+    "power": "power",
+}
+# (key, value, part): choices in the schema that need a part
+CHOICES = (("wind.sensor", "analog", "analog_wind"), ("board.sleep", True, "sleep"))
+
+
+def load(name: str) -> "Any":
+    """A module of the firmware, such as "settings.meter". Raises ImportError if the board lacks it."""
+    return __import__("suntrack_firmware." + name, None, None, ("*",))
+
+
+def part_names(values: "dict[str, Any]") -> list[str]:
+    names = {SECTIONS.get(key.split(".")[0]) for key in values if key not in SCHEMA}
+    names |= {part for key, value, part in CHOICES if values.get(key) == value}
+    return sorted("settings." + name for name in names if name)
+
+
+def parts_in(values: "dict[str, Any]") -> "list[Any]":
+    return [load(name) for name in part_names(values)]
 
 
 def optional_modules(settings: "dict[str, Any]") -> list[str]:
@@ -13,7 +57,15 @@ def optional_modules(settings: "dict[str, Any]") -> list[str]:
     if not pan_tilt or settings["monthly.follow_azimuth"] or settings["monthly.park"]:
         own.append("aiming.plans.one_angle")
     if sensor != "none":
-        own += ["safety.wind", "hardware.wind_switch" if sensor == "switch" else "hardware.anemometer"]
+        own += ["app.wind_watch", "hardware.wind_switch" if sensor == "switch" else "safety.wind_sensor"]
+    if sensor == "anemometer":
+        own.append("hardware.anemometer")
+    if any(settings.get(name + ".drive") != "motor" for name in axis_names(settings)):
+        own += ["drives.servo", "hardware.servo_pin"]
+    if settings["servos.power_pin"] is not None:
+        own += ["drives.switched", "hardware.output_pin"]
+    for name in part_names(settings):
+        own += [name] + load(name).modules(settings)
     modules = ["suntrack_firmware." + name for name in own]
     if settings["tracking.max_air_mass"] is not None:
         modules.append("sunmath.air_mass")

@@ -1,48 +1,73 @@
 """The one validator, used by the board and the host."""
 
 from .axes import axis_names, limits, reach
-from .schema import FORMAT, MAX_TEXT, SCHEMA
+from .boards import board_named
+from .parts import parts_in
+from .schema import FORMAT, MAX_TEXT, SCHEMA, SettingsError
+from .wiring import check_wiring
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-
-class SettingsError(ValueError):
-    """A setting is unknown, missing or out of range. The message begins with its key."""
+    from .boards import Board
 
 
-def validate(given: "dict[str, Any]") -> "dict[str, Any]":
-    """Every setting, with defaults filled in. Raises SettingsError for the first bad one."""
+def validate(given: "dict[str, Any]", connected: "Board | None" = None) -> "dict[str, Any]":
+    """The settings, with defaults filled in. Raises SettingsError for the first bad one.
+
+    Pins are checked against the connected board, or else the one that `board.type` names.
+    """
     version = given.get("format")
     if type(version) is int and version > FORMAT:
         raise SettingsError("format: %d is from a newer suntrack; upgrade this one" % version)
     for key in given:
-        if key not in SCHEMA:
-            raise SettingsError("%s: no such setting" % key)
-    values = {}
-    for key, rule in SCHEMA.items():
-        value = given.get(key)
-        values[key] = rule[0] if value is None else _checked(key, value, rule)
-    for key in ("site.latitude", "site.longitude"):
-        if values[key] is None:
-            raise SettingsError("%s: is required" % key)
+        rule_for(key)
+    values = _filled(given, SCHEMA)
+    board = board_named(values["board.type"]) if values["board.type"] else None
+    for key, pin in board.defaults.items() if board else ():
+        if given.get(key) is None:
+            values[key] = pin
+    for key, value in given.items():
+        if (
+            key not in SCHEMA
+            and value is not None
+            and _checked(key, value, rule_for(key)) != rule_for(key)[0]
+        ):
+            values[key] = value
+    parts = parts_in(values)
+    for part in parts:
+        values.update(_filled(given, part.KEYS))
+    _check_together(values)
+    for part in parts:
+        part.check(values)
     _check_axes(values)
-    _check_pins(values)
-    if values["wind.resume_m_s"] > values["wind.stow_m_s"]:
-        raise SettingsError("wind.resume_m_s: must not be above wind.stow_m_s")
-    if values["mount.type"] != "single_axis":
-        for key in ("mount.gcr", "mount.axis_tilt"):
-            if values[key]:
-                raise SettingsError("%s: needs mount.type single_axis" % key)
-    if values["monthly.follow_azimuth"] and values["mount.type"] != "pan_tilt":
-        raise SettingsError("monthly.follow_azimuth: needs mount.type pan_tilt")
+    check_wiring(values, connected or board)
     return values
+
+
+def rule_for(key: str) -> "tuple[Any, ...]":
+    """A key's line in the schema, or in its part's."""
+    if key in SCHEMA:
+        return SCHEMA[key]
+    try:
+        for part in parts_in({key: None}):
+            if key in part.KEYS:
+                rule: tuple[Any, ...] = part.KEYS[key]
+                return rule
+    except ImportError:
+        raise SettingsError("%s: no such setting on this board: put it in tracker.toml and flash it" % key)
+    raise SettingsError("%s: no such setting" % key)
 
 
 def changed(values: "dict[str, Any]") -> "dict[str, Any]":
     """The settings that differ from their defaults, and the format: all that needs storing."""
-    return {key: value for key, value in values.items() if key == "format" or value != SCHEMA[key][0]}
+    pins = board_named(values["board.type"]).defaults if values["board.type"] else {}
+    return {k: value for k, value in values.items() if k == "format" or value != pins.get(k, rule_for(k)[0])}
+
+
+def _filled(given: "dict[str, Any]", rules: "dict[str, tuple[Any, ...]]") -> "dict[str, Any]":
+    return {k: rule[0] if given.get(k) is None else _checked(k, given[k], rule) for k, rule in rules.items()}
 
 
 def _checked(key: str, value: "Any", rule: "tuple[Any, ...]") -> "Any":
@@ -92,17 +117,17 @@ def _check_axes(values: "dict[str, Any]") -> None:
             )
 
 
-def _check_pins(values: "dict[str, Any]") -> None:
-    keys = ["tilt.pin", "board.led_pin"]
-    if "pan" in axis_names(values):
-        keys.append("pan.pin")
-    if values["clock.chip"] != "board":
-        keys += ["clock.sda_pin", "clock.scl_pin"]
-    if values["wind.sensor"] != "none":
-        keys.append("wind.pin")
-    users: dict[int, str] = {}
-    for key in keys:
-        pin = values[key]
-        if pin in users:
-            raise SettingsError("%s: pin %d is already %s" % (key, pin, users[pin]))
-        users[pin] = key
+def _check_together(values: "dict[str, Any]") -> None:
+    for key in ("site.latitude", "site.longitude"):
+        if values[key] is None:
+            raise SettingsError("%s: is required" % key)
+    if values["wind.resume_m_s"] > values["wind.stow_m_s"]:
+        raise SettingsError("wind.resume_m_s: must not be above wind.stow_m_s")
+    if values["clock.load_pf"] not in (7, 12.5):
+        raise _refusal("clock.load_pf", "7 or 12.5", values["clock.load_pf"])
+    if values["mount.type"] != "single_axis":
+        for key in ("mount.gcr", "mount.axis_tilt"):
+            if values[key]:
+                raise SettingsError("%s: needs mount.type single_axis" % key)
+    if values["monthly.follow_azimuth"] and values["mount.type"] != "pan_tilt":
+        raise SettingsError("monthly.follow_azimuth: needs mount.type pan_tilt")

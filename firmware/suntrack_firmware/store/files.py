@@ -22,9 +22,26 @@ def read(name: str) -> bytes:
         return file.read(MAX_BYTES)
 
 
-def replace(name: str, data: bytes) -> None:
-    with open(_TEMPORARY_FILE, "wb") as file:
+def remove(name: str) -> bool:
+    """Returns whether there was such a file."""
+    try:
+        os.remove(name)
+    except OSError:
+        return False
+    return True
+
+
+def write(name: str, data: bytes) -> None:
+    with open(name, "wb") as file:
         file.write(data)
-    if read(_TEMPORARY_FILE) != data:
+    if read(name) != data:
         raise OSError("the flash did not keep what was written")
-    os.rename(_TEMPORARY_FILE, name)
+
+
+def replace(name: str, data: bytes) -> None:
+    try:
+        write(_TEMPORARY_FILE, data)
+        os.rename(_TEMPORARY_FILE, name)
+    except OSError:
+        remove(_TEMPORARY_FILE)
+        raise

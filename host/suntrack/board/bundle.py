@@ -16,7 +16,21 @@ from suntrack_firmware.settings.parts import optional_modules
 PACKAGES = ("sunmath", "suntrack_firmware")
 MPY_VERSION = 6
 # What the firmware imports on first use, whatever the settings.
-_ALWAYS = ("app.startup", "app.assembly", "links.console", "store.settings_files", "aiming.plans.schedule")
+_ALWAYS = (
+    "app.startup",
+    "app.life",
+    "app.loop",
+    "app.standby",
+    "app.tracker",
+    "links.station",
+    "links.reporter",
+    "safety.timekeeper",
+    "hardware.serial_port",
+    "hardware.clock",
+    "hardware.usb",
+    "drives.motion",
+    "aiming.plans.schedule",
+)
 
 
 def main_py() -> bytes:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, Protocol
 from suntrack.board.ports import PORT_ERRORS
 from suntrack.board.stream import Record, RecordStream
 from suntrack.errors import SuntrackError
-from suntrack_firmware.settings import SCHEMA, SettingsError, validate
+from suntrack.settings_schema import SCHEMA
+from suntrack_firmware.settings import SettingsError, validate
 
 ANSWER_S = 20  # an emulated Pico computes 40 times slower than the chip
 PATIENCE_S = 60  # for a job that a busy PC should not leave half done

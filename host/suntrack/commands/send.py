@@ -28,7 +28,7 @@ def send(
     from suntrack.board.clock import set_to_now
     from suntrack.board.connection import open_link
     from suntrack.board.link import answer_in
-    from suntrack_firmware.links.commands import as_text
+    from suntrack_firmware.links.words import as_text
 
     command = " ".join(words).strip()
     with open_link(port) as link:

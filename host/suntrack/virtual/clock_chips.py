@@ -36,7 +36,7 @@ class Chip:
         self.connected = True
         self.registers = bytearray(self.size)
         self._clock = clock
-        self._frozen = False
+        self._rate = 1.0
         self._counted: float | None = None  # None while the registers hold no real date
         self._since = 0.0
         self.lose_power()
@@ -44,9 +44,9 @@ class Chip:
     @property
     def time(self) -> float | None:
         """The Unix time it has counted to."""
-        if self._counted is None or self._frozen or self._flag(self.stop_flag):
+        if self._counted is None or self._flag(self.stop_flag):
             return self._counted
-        return self._counted + self._clock() - self._since
+        return self._counted + (self._clock() - self._since) * self._rate
 
     def set_time(self, unix_time: float, twelve_hour: bool = False) -> None:
         """As if another program had set it."""
@@ -64,7 +64,11 @@ class Chip:
 
     def freeze(self, frozen: bool) -> None:
         """Stop or restart the crystal without raising any flag."""
-        self._counted, self._since, self._frozen = self.time, self._clock(), frozen
+        self.set_rate(0 if frozen else 1)
+
+    def set_rate(self, rate: float) -> None:
+        """Count this many seconds for each true one."""
+        self._counted, self._since, self._rate = self.time, self._clock(), rate
 
     def read(self, register: int, count: int) -> bytes:
         if register < self.seconds + 7:

@@ -6,18 +6,16 @@ import traceback
 from functools import cache
 from pathlib import Path
 from types import CodeType, ModuleType, SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from suntrack.virtual.hardware import Hardware
 from suntrack.virtual.machine import make_machine
-
-if TYPE_CHECKING:
-    from suntrack.virtual.board import VirtualBoard
 
 TICKS_PERIOD = 1 << 30
 _EPOCHS = {"rp2": 0, "esp32": 946684800}
 _POLLIN, _POLLOUT = 1, 4
 # The rest of CPython's library is not on a board, so importing it fails here too.
-_AS_ON_CPYTHON = ("math", "json", "binascii", "io")
+_AS_ON_CPYTHON = ("math", "json", "binascii", "io", "struct", "errno", "array")
 
 
 @cache
@@ -33,18 +31,17 @@ def _ticks_diff(later: int, earlier: int) -> int:
 
 
 class Runtime:
-    def __init__(self, board: "VirtualBoard") -> None:
+    def __init__(self, board: Hardware) -> None:
         self._board = board
         stdin = SimpleNamespace(buffer=SimpleNamespace(read=board.serial.take))
         stdout = SimpleNamespace(buffer=SimpleNamespace(write=board.write_serial))
-        machine = "Raspberry Pi Pico with RP2040" if board.platform == "rp2" else "Generic ESP32 module"
         zero_ms = board.ms - board.first_tick
         self.modules: dict[str, Any] = {
             "machine": make_machine(board),
             "micropython": SimpleNamespace(const=lambda value: value),
             "time": SimpleNamespace(
                 ticks_ms=lambda: (board.ms - zero_ms) % TICKS_PERIOD,
-                ticks_us=lambda: (board.ms - zero_ms) * 1000 % TICKS_PERIOD,
+                ticks_us=lambda: (board.ms - zero_ms) * 1000 % TICKS_PERIOD + board.us,
                 ticks_diff=_ticks_diff,
                 sleep=lambda seconds: board.sleep(round(seconds * 1000)),
                 time=lambda: int(board.now + board.rtc_offset_s) - _EPOCHS[board.platform],
@@ -54,20 +51,25 @@ class Runtime:
                 platform=board.platform,
                 stdin=stdin,
                 stdout=stdout,
-                print_exception=lambda error, file: traceback.print_exception(error, file=file),
+                implementation=SimpleNamespace(name="micropython", version=board.version),
+                print_exception=self._print_exception,
             ),
             "os": SimpleNamespace(
                 rename=board.flash.rename,
+                remove=board.flash.remove,
+                listdir=board.flash.listdir,
                 stat=board.flash.stat,
-                uname=lambda: SimpleNamespace(machine=machine),
+                statvfs=board.flash.statvfs,
+                dupterm=lambda stream: setattr(board, "terminal", stream),
+                uname=lambda: SimpleNamespace(machine=board.model.machine),
             ),
-        }
-        self.modules["sys"].modules = self.modules
-        self.ever_loaded: set[str] = set()  # the firmware drops some from `modules` again
+            "gc": SimpleNamespace(collect=lambda: None),
+        } | board.more_modules
+        self.ever_loaded: set[str] = set()
         self._builtins = vars(builtins) | {
             "__import__": self._import,
             "open": board.flash.open,
-            "print": lambda text: board.write_serial(f"{text}\n".replace("\n", "\r\n").encode()),
+            "print": self._print,
         }
 
     def load(self, name: str) -> Any:
@@ -81,11 +83,21 @@ class Runtime:
             module = self.modules[name] = ModuleType(name)
             self.ever_loaded.add(name)
             vars(module).update(__package__=package, __builtins__=self._builtins)
-            exec(code, vars(module))
+            try:
+                exec(code, vars(module))
+            except BaseException:
+                del self.modules[name]
+                raise
             parent, _, child = name.rpartition(".")
             if parent:
                 setattr(self.modules[parent], child, module)
         return self.modules[name]
+
+    def _print(self, text: str) -> None:
+        self._board.write_serial(f"{text}\n".replace("\n", "\r\n").encode())
+
+    def _print_exception(self, error: Exception, file: Any = None) -> None:
+        (file.write if file else self._print)("".join(traceback.format_exception(error)))
 
     def _import(self, name: str, scope: Any = None, _: Any = None, names: Any = (), level: int = 0) -> Any:
         if level:
@@ -102,14 +114,14 @@ class Runtime:
 
 
 class _Poll:
-    def __init__(self, board: "VirtualBoard") -> None:
+    def __init__(self, board: Hardware) -> None:
         self._board = board
 
     def register(self, stream: object, events: int) -> None:
         self.poll = self._board.wait_for_input if events == _POLLIN else self._wait_for_room
 
     def _wait_for_room(self, timeout_ms: int) -> bool:
-        if self._board.platform == "rp2" and self._board.serial.room:
+        if self._board.platform != "rp2" or self._board.serial.cable_pulled or self._board.serial.room:
             return True
         self._board.sleep(timeout_ms)
         return False

@@ -9,6 +9,21 @@ class SerialLine:
         self.to_board = bytearray()
         self.to_host = bytearray()
         self.host_is_reading = True
+        self.plugged_in = True  # false for a board on a roof, which no PC has ever opened
+        self._unsent: int | None = None  # what USB's buffer has taken since the cable was pulled
+
+    @property
+    def cable_pulled(self) -> bool:
+        """With the port open: the board then fills its buffer, yet a poll says that there is room."""
+        return self._unsent is not None
+
+    @cable_pulled.setter
+    def cable_pulled(self, pulled: bool) -> None:
+        self._unsent = 0 if pulled else None
+
+    @property
+    def has_host(self) -> bool:
+        return self.plugged_in and not self.cable_pulled
 
     @property
     def room(self) -> int:
@@ -16,6 +31,9 @@ class SerialLine:
 
     def put(self, data: bytes) -> bool:
         """Returns whether it all fitted."""
+        if self._unsent is not None:
+            self._unsent += len(data)
+            return self._unsent <= _USB_BUFFER
         room = self.room
         self.to_host += data[:room]
         if len(self.to_host) > _MAX_UNREAD:

@@ -23,7 +23,7 @@ def reset():
 class Pin:
     IN, OUT, OPEN_DRAIN, PULL_UP, IRQ_FALLING, IRQ_RISING = range(6)
 
-    def __init__(self, number, *settings):
+    def __init__(self, number, *settings, **more):
         self.number = number
 
     def init(self, *settings, **more):
@@ -61,6 +61,8 @@ class Timer:
 
     def init(self, **settings):
         pass
+
+    deinit = init
 
 
 class I2C:

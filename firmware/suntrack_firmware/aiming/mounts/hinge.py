@@ -47,19 +47,24 @@ class SingleAxis(Hinge):
         self._gcr = settings["mount.gcr"]
         slope = radians(settings["mount.axis_tilt"])
         self._sin_slope, self._cos_slope = sin(slope), cos(slope)
-        # A leaning base changes the axis's true slope and heading, and rolls it.
+        # A leaning base changes the axis's true slope and heading.
         zenith, self._axis_azimuth = self._to_sky(0, max(self._cos_slope, 1e-5), -self._sin_slope)
         self._axis_tilt = zenith - 90
-        self._roll = 0.0
-        zenith, azimuth = self.surface(0, 0)
-        self._roll = self.facing(max(0, 90 - zenith), azimuth)
 
-    def facing(self, elevation: float, azimuth: float, gcr: float | None = None) -> float:
-        rotation = single_axis_rotation(elevation, azimuth, self._axis_tilt, self._axis_azimuth, 180, gcr)
-        return rotation - self._roll
+    def facing(self, elevation: float, azimuth: float) -> float:
+        # As the base sees it, since an upright axis has no heading in the sky to measure from.
+        bearing, level, up = self._to_base(elevation, azimuth)
+        bearing = radians(bearing)
+        return degrees(
+            atan2(level * sin(bearing), level * cos(bearing) * self._sin_slope + up * self._cos_slope)
+        )
 
     def following(self, elevation: float, azimuth: float) -> float:
-        return self.facing(elevation, azimuth, self._gcr)
+        angle = self.facing(elevation, azimuth)
+        if self._gcr is None:
+            return angle
+        sun_and_axis = elevation, azimuth, self._axis_tilt, self._axis_azimuth, 180
+        return angle + single_axis_rotation(*sun_and_axis, self._gcr) - single_axis_rotation(*sun_and_axis)
 
     def surface(self, pan: float, tilt: float) -> tuple[float, float]:
         tilt = radians(tilt)

@@ -6,7 +6,7 @@ from micropython import const
 _FRAME_HZ = const(50)
 
 
-class Servo:
+class ServoPin:
     """Silent until it is given a pulse."""
 
     def __init__(self, pin: int) -> None:
