@@ -61,7 +61,7 @@ def describe(year: dict[str, Any]) -> tuple[str, str]:
     header = year["header"]
     version = plain(header.get("api", {}).get("version", ""))[:20]
     return (
-        f"a typical year from NASA POWER's {YEARS[0]} to {YEARS[-1]}, since PVGIS has none here",
+        f"NASA POWER's typical months of {YEARS[0]} to {YEARS[-1]}, since PVGIS has none here",
         f"NASA Langley Research Center's POWER project, {f'Hourly API {version}'.strip()}, "
         f"accessed {date.fromisoformat(header['accessed'])}",
     )

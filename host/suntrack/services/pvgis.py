@@ -26,5 +26,5 @@ def fetch_year(latitude: str, longitude: str, terrain: bool) -> dict[str, Any]:
 def describe(year: dict[str, Any]) -> tuple[str, str]:
     """What the year is, and the credit for it."""
     shaded = year["inputs"].get("meteo_data", {}).get("use_horizon")
-    source = f"a typical year from PVGIS {VERSION}" + (", with the shade of the hills" if shaded else "")
+    source = f"the typical months of PVGIS {VERSION}" + (", with the shade of the hills" if shaded else "")
     return source, "PVGIS © European Union"
