@@ -12,7 +12,7 @@ from suntrack.simulator.mean_year import MONTH_STARTS, YEAR_DAYS, MeanYear, cale
 from suntrack.simulator.rows import Rows
 from suntrack.userfiles.dates import Integers
 from suntrack.weather import Weather
-from suntrack.weather.sun import Floats
+from suntrack.weather.sun import Floats, chunks
 
 SkyModel = Literal["perez", "isotropic"]
 
@@ -20,7 +20,6 @@ ALBEDO = 0.2
 USUAL_AIR_C, USUAL_WIND_M_S = 20.0, 2.0  # for weather that does not say
 CELLS_ACROSS_ROW = 12  # an upright panel of 72 cells
 
-_CHUNK = 1 << 16  # pvlib's Perez makes some twenty arrays as long as its input
 
 
 class OnPanel(NamedTuple):
@@ -113,8 +112,7 @@ def split_light(
         # Perez has no answer for twilight, which stays isotropic.
         rows = np.flatnonzero((dhi > 0) & (zenith < 90))
         above_air = np.asarray(irradiance.get_extra_radiation(np.arange(1, YEAR_DAYS + 1)))
-        for start in range(0, len(rows), _CHUNK):
-            part = rows[start : start + _CHUNK]
+        for part in (rows[chunk] for chunk in chunks(len(rows))):
             diffuse[:, part] = _perez_parts(zenith[part], dni[part], dhi[part], above_air[day[part]])
     kwh = year.light_weight[weather.month[lit] - 1] * (weather.step_s / 3.6e6)
     diffuse *= kwh

@@ -61,13 +61,13 @@ def energy_by_day(light: Light, latitude: float, tilts: Floats, follow_azimuth: 
     """
     if light.skyline or light.rows:
         return _tilt_by_tilt(light, latitude, tilts, follow_azimuth)
-    ahead = np.hypot(light.east, light.north) if follow_azimuth else light.north * northward(latitude)
+    ahead = np.sqrt(1 - light.up**2) if follow_azimuth else light.north * northward(latitude)
     light = light._replace(east=np.zeros_like(ahead), north=ahead)
     cos, sin = np.cos(np.radians(tilts)), np.sin(np.radians(tilts))
 
     # Perez's sky can dip below zero, where it is cut off. That is no sinusoid, but it is rare.
     dips = np.minimum(light.dome, light.dome / 2) + np.minimum(light.horizon, 0) < 0
-    rare, light = light.only(dips), light.only(~dips)
+    rare, light = light.only(dips), light.only(~dips) if dips.any() else light
     energy = _tilt_by_tilt(rare, -90, tilts, False)  # its sun has been turned to the north
 
     for part, view in ((light.dome, (1 + cos) / 2), (light.horizon, abs(sin)), (light.ground, (1 - cos) / 2)):

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,12 +10,15 @@ from numpy.typing import NDArray
 
 from suntrack.simulator.light import Light, OnPanel, unit_vector
 from suntrack.simulator.mean_year import MeanYear, Span
+from suntrack.times import DAY_S
 from suntrack.userfiles.dates import Integers
+from suntrack.weather.series import month_of
 from suntrack.weather.sun import Floats
 from suntrack_firmware.aiming.controller import Controller
 
 _STOWED = ("wind", "stowed")
-_COLUMNS = 7
+_A_DAY_LATER = np.array([DAY_S, 0, 0, 0, 0, 0])  # to add to a row of `_poses`
+_ALIKE_DAYS = 5  # from the middle one of so many, the sun's path moves by less than a degree
 
 
 class Timeline(NamedTuple):
@@ -49,28 +53,52 @@ def run_controller(
     settings: Mapping[str, Any], spans: Sequence[Span], stows: Sequence[Span] = ()
 ) -> Timeline:
     """The poses during the spans, with wind during the stows. Both are in order."""
-    controller = Controller(dict(settings))
-    surface = controller.mount.surface
-    rows = array("d")  # ten years have half a million poses, which as tuples would be ten times the size
-    edges = np.ravel(stows)
-    ends: list[tuple[int, int]] = []
+    controller, edges = Controller(dict(settings)), np.ravel(stows)
+    # From a second early, so that a move at the very start is seen as one.
+    return _joined([_poses(controller, start - 1, end, edges) for start, end in spans], spans)
+
+
+def run_some_days(settings: Mapping[str, Any], spans: Sequence[Span]) -> Timeline:
+    """As `run_controller` in calm weather, but one day's poses serve for a few days round it."""
+    controller, calm = Controller(dict(settings)), np.zeros(0, np.int64)
+    stretches = []
     for start, end in spans:
-        pose = was_stowed = None
-        # From a second early, so that a move at the very start is seen as one.
-        for piece_start, piece_end, windy in _split_by_wind(start - 1, end, edges):
-            for now, state, pan, tilt in wake_ups(controller, piece_start, piece_end, windy):
-                stowed = state in _STOWED
-                if (pan, tilt) != pose or stowed != was_stowed:
-                    moved = pose is not None and (pan, tilt) != pose
-                    rows.extend((now, pan, tilt, *surface(pan, tilt), moved, stowed))
-                    pose, was_stowed = (pan, tilt), stowed
-        ends.append((len(rows) // _COLUMNS - 1, end))
-    columns = np.frombuffer(rows).reshape(-1, _COLUMNS).T
-    times = columns[0].astype(np.int64)
-    until = np.roll(times, -1)
-    np.put(until, *np.transpose(ends))
-    pans, tilts, surface_tilt, surface_azimuth = columns[1:5]
-    return Timeline(times, until, pans, tilts, surface_tilt, surface_azimuth, columns[5] > 0, columns[6] > 0)
+        (first, midnight), (last, _) = map(controller.sky.solar_day, (start - 1, end - 1))
+        days = np.arange(last - first + 1)
+        copies = []
+        for month in np.split(days, np.flatnonzero(np.diff(month_of(first + days))) + 1):
+            for alike in np.array_split(month, ceil(len(month) / _ALIKE_DAYS)):
+                middle = int(alike[len(alike) // 2])
+                poses = _poses(controller, midnight + middle * DAY_S, midnight + (middle + 1) * DAY_S, calm)
+                copies += [poses + _A_DAY_LATER * (day - middle) for day in alike]
+        poses = np.concatenate(copies)
+        begun, ended = np.searchsorted(poses[:, 0], (start, end))
+        poses[begun - 1, 0] = start - 1
+        stretches.append(poses[begun - 1 : ended])
+    return _joined(stretches, spans)
+
+
+def _poses(controller: Controller, start: int, end: int, edges: Integers) -> Floats:
+    """A row for each new pose: time, pan, tilt, stowed, surface tilt and surface azimuth."""
+    surface, before = controller.mount.surface, None
+    rows = array("d")  # ten years have half a million poses, which as tuples would be ten times the size
+    for piece_start, piece_end, windy in _split_by_wind(start, end, edges):
+        for now, state, pan, tilt in wake_ups(controller, piece_start, piece_end, windy):
+            if (pose := (pan, tilt, state in _STOWED)) != before:
+                rows.extend((now, *pose, *surface(pan, tilt)))
+                before = pose
+    return np.frombuffer(rows).reshape(-1, len(_A_DAY_LATER))
+
+
+def _joined(stretches: list[Floats], spans: Sequence[Span]) -> Timeline:
+    """From the poses of each span."""
+    times, pan, tilt, stowed, surface_tilt, surface_azimuth = np.concatenate(stretches).T
+    lasts = np.cumsum([len(poses) for poses in stretches]) - 1
+    until = np.roll(times, -1).astype(np.int64)
+    until[lasts] = [end for _, end in spans]
+    moved = (pan != np.roll(pan, 1)) | (tilt != np.roll(tilt, 1))
+    moved[(lasts + 1) % len(times)] = False
+    return Timeline(times.astype(np.int64), until, pan, tilt, surface_tilt, surface_azimuth, moved, stowed > 0)
 
 
 def wake_ups(

@@ -20,10 +20,12 @@ from suntrack.simulator.rows import Rows, chosen_gcr, rows_for
 from suntrack.simulator.stows import wind_stows
 from suntrack.simulator.strategies import Strategy, configured_strategy, standard_strategies
 from suntrack.simulator.tilts import TiltEnergy, northward
-from suntrack.simulator.timeline import Timeline, run_controller
+from suntrack.simulator.timeline import Timeline, run_controller, run_some_days
 from suntrack.weather import Weather
 
 _CHANGES_BY_HAND = 2
+# Run on every day, these two would take a third of the time, and their yields would hardly change.
+_ON_SOME_DAYS = ("monthly_azimuth", "single_axis")
 
 
 @dataclass(frozen=True)
@@ -87,8 +89,11 @@ def simulate_year(
     steps = len(strategies) + 1 + 3 * (settings is not None)
     for done, name in enumerate(sorted(strategies, key=lambda name: name != "fixed")):
         progress(f"Running {name}", done / steps)
-        own_stows = stows if stows and name == "configured" else ()
-        timelines[name] = run_controller(strategies[name].settings, year.spans, own_stows)
+        own = strategies[name].settings
+        if name in _ON_SOME_DAYS:
+            timelines[name] = run_some_days(own, year.spans)
+        else:
+            timelines[name] = run_controller(own, year.spans, stows if stows and name == "configured" else ())
         outcomes[name] = judge.outcome(strategies[name], timelines[name], outcomes.get("fixed"))
     outcomes = {name: outcomes[name] for name in strategies}
 

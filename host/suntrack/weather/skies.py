@@ -13,7 +13,7 @@ from suntrack.userfiles.dates import Integers
 from suntrack.weather.components import split_ghi
 from suntrack.weather.series import TYPICAL_YEAR, Weather, local_days, month_of
 from suntrack.weather.steps import check_step
-from suntrack.weather.sun import Floats, reference_sun
+from suntrack.weather.sun import Floats, chunks, reference_sun
 
 MODEL_STEP_S = 300
 
@@ -57,7 +57,7 @@ def _year_of_samples(site: Site, step_s: int, year: int) -> Integers:
     return np.arange(start, start + last - first, step_s, dtype=np.int64)
 
 
-def _ineichen(site: Site, elevation: Floats, days: Integers, first: int, last: int) -> list[Floats]:
+def _ineichen(site: Site, elevation: Floats, days: Integers, first: int, last: int) -> Floats:
     """As `Location.get_clearsky`, but with what changes only daily looked up once a day."""
     import pandas as pd
     from pvlib import atmosphere, clearsky, irradiance, location
@@ -68,13 +68,14 @@ def _ineichen(site: Site, elevation: Floats, days: Integers, first: int, last: i
     dates = pd.to_datetime(np.arange(first, last + 1) * DAY_S, unit="s", utc=True)
     turbidity = clearsky.lookup_linke_turbidity(dates, site.latitude, site.longitude).to_numpy()
     above_air = irradiance.get_extra_radiation(dates).to_numpy()
-    air_mass = atmosphere.get_absolute_airmass(
-        atmosphere.get_relative_airmass(90 - elevation), atmosphere.alt2pres(altitude)
-    )
-    sky = clearsky.ineichen(
-        90 - elevation, air_mass, turbidity[days - first], altitude, above_air[days - first]
-    )
-    return [np.maximum(sky[name], 0) for name in ("ghi", "dni", "dhi")]
+    light = np.empty((3, len(days)))
+    for part in chunks(len(days)):
+        zenith, day = 90 - elevation[part], days[part] - first
+        relative = atmosphere.get_relative_airmass(zenith)
+        air_mass = atmosphere.get_absolute_airmass(relative, atmosphere.alt2pres(altitude))
+        sky = clearsky.ineichen(zenith, air_mass, turbidity[day], altitude, above_air[day])
+        light[:, part] = [np.maximum(sky[name], 0) for name in ("ghi", "dni", "dhi")]
+    return light
 
 
 def _from_paper(model: str, elevation: Floats, times: Integers) -> list[Floats]:

@@ -1,6 +1,7 @@
 """The independent sun that trackers are judged against: pvlib's SPA."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,13 +13,29 @@ _PRESSURE_MBAR, _TEMPERATURE_C, _HORIZON_REFRACTION = 1013.25, 12, 0.5667  # spa
 _PARALLAX = 8.794 / 3600
 _NODE_S = 6 * 3600
 _FEW = 2000
-_CHUNK = 1 << 16
+_CHUNK = 1 << 14  # long series are worked through in pieces whose arrays stay in the processor's cache
 
 
 class Sun(NamedTuple):
     elevation: Floats
     apparent_elevation: Floats  # with refraction
     azimuth: Floats
+
+
+class _Almanac:
+    """SPA's slow quantities, at the six-hourly nodes either side of some times."""
+
+    def __init__(self, nodes: Floats) -> None:
+        from pvlib import spa
+
+        sidereal, ascension, declination = spa.solar_position(nodes, 0, 0, 0, 0, 0, _DELTA_T_S, 0, sst=True)
+        # With the Earth's steady turn taken out, what is left is the equation of time, which is slow.
+        self._ahead = (sidereal - ascension - _mean_hour_angle(nodes) + 180) % 360 - 180
+        self._nodes, self._declination = nodes, np.radians(declination)
+
+    def at(self, seconds: NDArray[Any], longitude: float) -> tuple[Floats, Floats]:
+        hour_angle = _mean_hour_angle(seconds) + np.interp(seconds, self._nodes, self._ahead) + longitude
+        return np.interp(seconds, self._nodes, self._declination), np.radians(hour_angle)
 
 
 def reference_sun(times: ArrayLike, latitude: float, longitude: float) -> Sun:
@@ -28,25 +45,25 @@ def reference_sun(times: ArrayLike, latitude: float, longitude: float) -> Sun:
     every six hours, interpolated, which is within 0.001 degree of it.
     """
     seconds = np.atleast_1d(np.asarray(times))
+    nodes = _nodes(seconds)
+    almanac = _Almanac(nodes) if len(seconds) > max(_FEW, 3 * len(nodes)) else None
     angles = np.empty((3, len(seconds)))
-    for start in range(0, len(seconds), _CHUNK):
-        part = seconds[start : start + _CHUNK].astype(np.float64)
-        dense = len(part) > _FEW and 3 * len(_nodes(part)) < len(part)
-        angles[:, start : start + _CHUNK] = (_interpolated if dense else _exact)(part, latitude, longitude)
+    for part in chunks(len(seconds)):
+        if almanac:
+            angles[:, part] = _seen_from(latitude, *almanac.at(seconds[part], longitude))
+        else:
+            angles[:, part] = _exact(seconds[part].astype(np.float64), latitude, longitude)
     return Sun(*angles)
+
+
+def chunks(length: int) -> Iterator[slice]:
+    return (slice(start, start + _CHUNK) for start in range(0, length, _CHUNK))
 
 
 def declination_and_hour_angle(times: ArrayLike, longitude: float) -> tuple[Floats, Floats]:
     """In radians, seen from the Earth's centre. The hour angle is 0 at solar noon, and grows westward."""
-    from pvlib import spa
-
-    seconds = np.asarray(times, np.float64)
-    nodes = _nodes(seconds)
-    sidereal, ascension, declination = spa.solar_position(nodes, 0, 0, 0, 0, 0, _DELTA_T_S, 0, sst=True)
-    # With the Earth's steady turn taken out, what is left is the equation of time, which is slow.
-    ahead = (sidereal - ascension - _mean_hour_angle(nodes) + 180) % 360 - 180
-    hour_angle = _mean_hour_angle(seconds) + np.interp(seconds, nodes, ahead) + longitude
-    return np.radians(np.interp(seconds, nodes, declination)), np.radians(hour_angle)
+    seconds = np.asarray(times)
+    return _Almanac(_nodes(seconds)).at(seconds, longitude)
 
 
 def cos_zenith(latitude: float, declination: Floats, hour_angle: Floats) -> Floats:
@@ -59,21 +76,20 @@ def cos_zenith(latitude: float, declination: Floats, hour_angle: Floats) -> Floa
 def sun_height(times: ArrayLike, latitude: float, longitude: float) -> Floats:
     """The cosine of the zenith angle, and 0 at night: quicker and leaner than the whole sun."""
     seconds = np.asarray(times)
-    height = np.empty(len(seconds))
-    for start in range(0, len(seconds), _CHUNK):
-        part = slice(start, start + _CHUNK)
-        height[part] = cos_zenith(latitude, *declination_and_hour_angle(seconds[part], longitude))
+    almanac, height = _Almanac(_nodes(seconds)), np.empty(len(seconds))
+    for part in chunks(len(seconds)):
+        height[part] = cos_zenith(latitude, *almanac.at(seconds[part], longitude))
     return height
 
 
-def _mean_hour_angle(seconds: Floats) -> Floats:
+def _mean_hour_angle(seconds: NDArray[Any]) -> Floats:
     return seconds % 86400 / 240 - 180
 
 
-def _nodes(seconds: Floats) -> Floats:
+def _nodes(seconds: NDArray[Any]) -> Floats:
     cells = seconds // _NODE_S
-    cells = cells[np.diff(cells, prepend=np.inf) != 0]
-    return np.asarray(np.union1d(cells, cells + 1) * _NODE_S)
+    cells = np.append(cells[:1], cells[1:][cells[1:] != cells[:-1]])
+    return np.asarray(np.union1d(cells, cells + 1) * _NODE_S, np.float64)
 
 
 def _exact(seconds: Floats, latitude: float, longitude: float) -> Sun:
@@ -85,10 +101,9 @@ def _exact(seconds: Floats, latitude: float, longitude: float) -> Sun:
     return Sun(elevation, apparent, azimuth)
 
 
-def _interpolated(seconds: Floats, latitude: float, longitude: float) -> Sun:
+def _seen_from(latitude: float, declination: Floats, hour_angle: Floats) -> Sun:
     from pvlib import spa
 
-    declination, hour_angle = declination_and_hour_angle(seconds, longitude)
     sin_lat, cos_lat = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
     polar, equatorial = np.sin(declination), np.cos(declination)
     meridian, west = equatorial * np.cos(hour_angle), equatorial * np.sin(hour_angle)
