@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 import pvlib
 
+from suntrack.simulator import simulate_year
+from suntrack.simulator.power import Power
 from suntrack.sites import Site
 from suntrack.weather import read_weather
 from tests.support.rig import settings_for
@@ -18,6 +20,12 @@ _COLUMNS = ("times", "ghi", "dni", "dhi", "month", "wind_m_s", "air_c")
 @cache
 def greensboro():
     return read_weather(GREENSBORO_TMY3)
+
+
+@cache
+def greensboro_year():
+    """With a panel of 400 W."""
+    return simulate_year(greensboro(), power=Power.of(None, panel_w=400))
 
 
 def only(weather, rows):

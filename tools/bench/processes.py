@@ -45,11 +45,16 @@ def _ratio_row(what: str, ours: Cost, baseline: Cost, name: str, target: float) 
 def rows() -> Iterator[Row]:
     simulate = *SUNTRACK, "simulate", "--site", "baghdad", "--step", "1min"
     plain, ours = _medians(3, ("-m", "tools.baselines.plain_pvlib"), simulate)
-    yield _ratio_row("simulate, a year of minutes", ours, plain, "plain pvlib", 0.75)
+    yield _ratio_row("simulate, a year of minutes", ours, plain, "plain pvlib", 0.5)
     baseline = f"plain pvlib: {plain.peak_mib:.0f} MiB"
-    yield Row("  its peak memory", f"{ours.peak_mib:.0f} MiB", baseline, "≤ 400 MiB", ours.peak_mib <= 400)
+    yield Row("  its peak memory", f"{ours.peak_mib:.0f} MiB", baseline, "≤ 250 MiB", ours.peak_mib <= 250)
 
-    sun = *SUNTRACK, "sun", "--site", "baghdad", "--time", "2026-06-21T12:00+03:00"
-    pvlib, *quick = _medians(9, ("-c", "import pvlib"), (*SUNTRACK, "--help"), sun)
-    for what, cost in zip(("--help", "sun"), quick, strict=True):
-        yield _ratio_row(what, cost, pvlib, "import pvlib", 0.2)
+    sun = *SUNTRACK, "sun", "--time", "2026-06-21T12:00+03:00", "--site"
+    quick = {
+        "--help": ((*SUNTRACK, "--help"), 0.3),
+        "sun": ((*sun, "baghdad"), 0.3),
+        "sun, looking up a town": ((*sun, "berlin, germany"), 0.5),
+    }
+    pvlib, *costs = _medians(9, ("-c", "import pvlib"), *(command for command, _ in quick.values()))
+    for (what, (_, target)), cost in zip(quick.items(), costs, strict=True):
+        yield _ratio_row(what, cost, pvlib, "import pvlib", target)

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 
 from sunmath.tilt import abood_schedule
 from suntrack.simulator import Comparison
+from suntrack.simulator.horizon import Horizon
 from suntrack.simulator.mean_year import MONTHS
 from suntrack.simulator.reach import REACHED, aiming_errors
 from suntrack.simulator.timeline import run_controller
@@ -99,7 +100,7 @@ def monthly_tables(result: Comparison) -> dict[str, list[float]]:
     return {name: table for name, table in tables.items() if table}
 
 
-def sun_path(figure: Figure, settings: Mapping[str, Any]) -> None:
+def sun_path(figure: Figure, settings: Mapping[str, Any], horizon: Horizon | None = None) -> None:
     """The sky as a map, with the zenith in the middle."""
     axes: Any = figure.add_subplot(projection="polar")
     axes.set(theta_zero_location="N", theta_direction=-1, axisbelow="line")
@@ -107,6 +108,9 @@ def sun_path(figure: Figure, settings: Mapping[str, Any]) -> None:
     errors = aiming_errors(settings, (90 - zenith).ravel().tolist(), azimuth.ravel().tolist())
     _, edges, colours = zip(*_REACH_BANDS, strict=True)
     axes.contourf(np.radians(azimuth), zenith, errors.reshape(zenith.shape), (-1, *edges), colors=colours)
+    if horizon:
+        around = np.linspace(0, 360, 721)
+        axes.fill_between(np.radians(around), 90 - horizon.elevation(around), 90, color=INK, alpha=0.35, lw=0)
     latitude, longitude = settings["site.latitude"], settings["site.longitude"]
     paths = []
     for month, colour in ((6, ORANGE), (3, GREY), (12, BLUE)):

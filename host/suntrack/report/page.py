@@ -45,7 +45,7 @@ def render_page(result: Comparison, zone: tzinfo | None = None) -> str:
         ),
         _tag(
             "section",
-            _tag("h2", answer),
+            _tag("h2", _unbroken(answer)),
             _list(reasons),
             *(_tag("p", f"Warning: {warning}.", class_="warning") for warning in weather.warnings),
             class_="wide answer",
@@ -128,8 +128,12 @@ def _motion(result: Comparison, zone: tzinfo) -> list[_Html]:
     return [
         _section(
             path,
-            _chart(path, charts.as_svg(charts.sun_path, settings)),
-            _tag("p", f"The sky, with a dot each hour. Shading shows how squarely {whose} can face it."),
+            _chart(path, charts.as_svg(charts.sun_path, settings, result.horizon)),
+            _tag(
+                "p",
+                f"The sky, with a dot each hour. Shading shows how squarely {whose} can face it.",
+                " Grey is behind your horizon." if result.horizon else "",
+            ),
         ),
         _section(
             angles,
@@ -144,9 +148,12 @@ def _section(title: str, *content: _Html, wide: bool = False) -> _Html:
 
 
 def _list(sentences: Iterable[str]) -> _Html:
+    return _tag("ul", *(_tag("li", _unbroken(sentence)) for sentence in sentences))
+
+
+def _unbroken(text: str) -> _Html:
     """A line never breaks between a number and its unit."""
-    items = "".join(_tag("li", sentence) for sentence in sentences)
-    return _tag("ul", _Html(re.sub(r"(?<=\d) (?=(W|kWh|h|min|s)\b)", "&nbsp;", items)))
+    return _Html(re.sub(r"(?<=\d) (?=(W|kWh|h|min|s)\b)", "&nbsp;", escape(plain(text))))
 
 
 def _chart(title: str, svg: bytes) -> _Html:

@@ -15,7 +15,8 @@ def recommendation(result: Comparison) -> list[str]:
     if (rows := result.strategies.get("backtracking")) is not None:
         gain = 100 * (rows.kwh_per_w / result.strategies["single_axis"].kwh_per_w - 1)
         lines.append(
-            f"In these rows, backtracking delivers {_versus(gain)} facing the sun through the shade."
+            f"In these rows, backtracking delivers {_versus(gain)} facing the sun through the shade. "
+            "Mounts that pan are shown standing alone, and are left out of the advice."
         )
     if wider := result.wider_tolerance:
         lines.append(
@@ -53,7 +54,8 @@ def _answer(result: Comparison, decision: Decision) -> str:
             return f"Motorise it: {worth}, which repays the tracker in {_years(decision.years_to_repay)}."
         if decision.prices.tracker:
             return f"Motorise it: {worth}, for less than more panel would cost."
-        return f"Motorise it, if that costs less than {watts(motor.extra_fixed_w)} more fixed panel: {worth}."
+        extra = watts(motor.extra_fixed_w)
+        return f"Motorise it: {worth}. That pays if the tracker costs less than {extra} more fixed panel."
     if decision.action == "by_hand":
         return f"Tilt it by hand, {_dates(result, decision)}: {panel} nets {_more(hand)}."
     fixed_kwh = kwh(decision.choices["fixed"].net_kwh)

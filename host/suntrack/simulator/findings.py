@@ -22,7 +22,7 @@ def describe_weather(weather: Weather, year: MeanYear) -> str:
     years = float(year.coverage.mean())
     if years > 1.01:
         return f"The mean year of {years:.3g} years from {weather.source}."
-    return f"A year from {weather.source}."
+    return f"Weather: {weather.source}."
 
 
 def loss_rows(result: Comparison) -> list[tuple[str, str, str, str]]:
@@ -74,7 +74,7 @@ def light_assumptions(result: Comparison | TiltSchedule) -> list[str]:
     weather, year, sky = result.weather, result.year, result.sky
     shade = [f"the horizon in {result.horizon.source}"] if result.horizon else []
     if isinstance(result, Comparison) and result.gcr:
-        shade.append(f"rows that cover {result.gcr:.0%} of the ground, except for mounts that pan")
+        shade.append(f"rows that cover {result.gcr:.0%} of the ground")
     lines = [
         f"{sky.title()} sky, albedo {result.albedo:g}, a sample every {spell_step(weather.step_s)}, and no "
         + (f"snow. Shade comes from {' and from '.join(shade)}." if shade else "snow or added shade.")

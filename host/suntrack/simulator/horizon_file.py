@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import dropwhile
 from pathlib import Path
 
 import numpy as np
@@ -28,7 +29,8 @@ _COLUMNS = {
         "el",
     ],
 }
-_FIGURES = re.compile(r'[\s",;|]*[-+−.]?\d[-+−\d\s".,;|°]*')
+_COMMENT = re.compile(r"(?m)#(?![A-Z/0]+[!?]?$).*")  # but not a spreadsheet's #N/A or #DIV/0!
+_TITLE = re.compile(r"(?i)(?!none|null|missing)\D*[a-z]{4}\D*")
 _PVGIS_NORTH = -180  # its azimuths count from south
 _PVGIS_COLUMNS = 6
 _FEWEST_HEIGHTS = 4
@@ -59,7 +61,7 @@ def _from_json(path: FilePath, text: str) -> tuple[Floats, Floats]:
 
 def _has_header(text: str) -> bool:
     """Whether a line that is no comment has an azimuth's heading for one of its words."""
-    words = set(re.findall(r"[a-z]+", re.sub(r"(?m)^\s*#.*", "", text).lower()))
+    words = set(re.findall(r"[a-z]+", _COMMENT.sub("", text).lower()))
     return not words.isdisjoint(("azimuth", "azimut", "az", "bearing", "heading", "direction", "hor"))
 
 
@@ -75,18 +77,23 @@ def _from_table(path: FilePath) -> tuple[Floats, Floats]:
 
 
 def _from_figures(path: FilePath, text: str) -> tuple[Floats, Floats]:
-    """No header: heights alone, pairs, or PVGIS's basic table. Only a title or a footer may have words."""
-    lines = {n: line.partition("#")[0].strip() for n, line in enumerate(text.split("\n"), 1)}
-    figures = [n for n, line in lines.items() if _FIGURES.fullmatch(line)]
-    if not figures:
+    """No header: heights alone, pairs, or PVGIS's basic table.
+
+    A damaged first line must not pass for a title, since without it every height would be turned.
+    """
+    numbered = enumerate(_COMMENT.sub("", text).split("\n"), 1)
+    filled = ((number, line.strip()) for number, line in numbered if line.strip(" \t,;|"))
+    lines = dict(dropwhile(lambda item: _TITLE.fullmatch(item[1]), filled))
+    if not lines:
         raise SuntrackError(f"{path} holds no horizon: it needs rows of azimuth and elevation, in degrees")
-    lines = {n: line for n, line in lines.items() if figures[0] <= n <= figures[-1] and line.strip('",;|')}
     separator = _separator(list(lines.values()))
     rows = [[cell for cell in split_line(line, separator) if cell] for line in lines.values()]
     numbers, width = list(lines), len(rows[0])
     for number, row in zip(numbers, rows, strict=True):
-        if len(row) != width or (len(rows) > 1 and width not in (1, 2, _PVGIS_COLUMNS)):
-            raise SuntrackError(f"{path}, line {number}: give each line an azimuth and an elevation")
+        if not row or len(row) != width or (len(rows) > 1 and width not in (1, 2, _PVGIS_COLUMNS)):
+            raise SuntrackError(
+                f"{path}, line {number}: give each line an azimuth and an elevation, and start notes with #"
+            )
     if 1 in (width, len(rows)):
         heights = _angles(path, np.repeat(numbers, width).tolist(), [cell for row in rows for cell in row])
         if len(heights) < _FEWEST_HEIGHTS:

@@ -21,11 +21,10 @@ USUAL_AIR_C, USUAL_WIND_M_S = 20.0, 2.0  # for weather that does not say
 CELLS_ACROSS_ROW = 12  # an upright panel of 72 cells
 
 
-
 class OnPanel(NamedTuple):
     """What reaches a surface in each sample, in kWh/m² of the mean year."""
 
-    direct: Floats  # the beam, and the bright sky round the sun
+    direct: Floats  # the beam, and outside rows the bright sky round the sun
     diffuse: Floats
     facing: Floats  # the cosine of the sun's incidence, or 0 if it is behind
     usable_direct: Floats  # what the most shaded cell gets, since that sets the current of them all
@@ -76,9 +75,10 @@ class Light(NamedTuple):
             return OnPanel(direct, sky + ground, facing, direct)
         sunlit, ground_sunlit = self.rows.sunlit((self.east, self.north, self.up), facing)
         sky_open, ground_open = self.rows.open_views((east, north, up))
-        diffuse = np.maximum(sky, 0) * sky_open + ground * ground_open * ground_sunlit
+        diffuse = (sky + circumsolar) * sky_open + ground * ground_open * ground_sunlit
+        beam = self.beam * facing  # the bright sky round the sun casts no sharp shadow
         worst_cell = np.maximum(1 - CELLS_ACROSS_ROW * (1 - sunlit), 0)
-        return OnPanel(direct * sunlit, diffuse, facing, direct * worst_cell)
+        return OnPanel(beam * sunlit, diffuse, facing, beam * worst_cell)
 
     def in_rows(self, rows: Rows | None) -> "Light":
         return self._replace(rows=rows)

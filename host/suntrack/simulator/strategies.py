@@ -40,6 +40,7 @@ def standard_strategies(
         "tilt.max": _SINGLE_AXIS_LIMIT,
     }
     backtracking = Strategy("the same, dodging shade", at_site(single_axis | {"mount.gcr": gcr}, site))
+    alone = ", alone" if gcr else ""
     return {
         "flat": Strategy("level", monthly([0] * 12), motorised=False),
         "fixed": Strategy(f"best tilt, {spell_tilt(fixed)}", monthly([fixed] * 12), motorised=False),
@@ -48,11 +49,11 @@ def standard_strategies(
         "roomi": Strategy("Roomi's 25-60° table", monthly(roomi_schedule(site.latitude))),
         "ali": Strategy("Ali's table", monthly(None, **{"monthly.source": "ali"})),
         "monthly_azimuth": Strategy(
-            "monthly tilt, pan follows", monthly(turning.best_table(year), **following)
+            "monthly tilt, pan follows" + alone, monthly(turning.best_table(year), **following)
         ),
         "single_axis": Strategy(f"level N-S axis, ±{_SINGLE_AXIS_LIMIT}°", at_site(single_axis, site)),
         **({"backtracking": backtracking} if gcr else {}),
-        "dual_axis": Strategy("faces the sun", at_site({}, site)),
+        "dual_axis": Strategy("faces the sun" + alone, at_site({}, site)),
     }
 
 

@@ -98,7 +98,9 @@ def _joined(stretches: list[Floats], spans: Sequence[Span]) -> Timeline:
     until[lasts] = [end for _, end in spans]
     moved = (pan != np.roll(pan, 1)) | (tilt != np.roll(tilt, 1))
     moved[(lasts + 1) % len(times)] = False
-    return Timeline(times.astype(np.int64), until, pan, tilt, surface_tilt, surface_azimuth, moved, stowed > 0)
+    return Timeline(
+        times.astype(np.int64), until, pan, tilt, surface_tilt, surface_azimuth, moved, stowed > 0
+    )
 
 
 def wake_ups(

@@ -147,5 +147,5 @@ def _show_conditions(result: Comparison | TiltSchedule) -> None:
     say(result.weather.site.label)
     say(findings.describe_weather(result.weather, result.year))
     if result.weather.credit:
-        say(f"Weather data: {result.weather.credit}")
+        say(f"Data: {result.weather.credit}")
     say()

@@ -83,7 +83,7 @@ def sun_height(times: ArrayLike, latitude: float, longitude: float) -> Floats:
 
 
 def _mean_hour_angle(seconds: NDArray[Any]) -> Floats:
-    return seconds % 86400 / 240 - 180
+    return np.asarray(seconds % 86400 / 240 - 180)
 
 
 def _nodes(seconds: NDArray[Any]) -> Floats:

@@ -3,6 +3,7 @@ import re
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -74,6 +75,14 @@ def test_json_for_a_tracker_on_part_of_a_year(cli):
         ("--site baghdad --panel-watts -5", "panel watts"),
         ("--site baghdad --panel-watts nan", "panel watts"),
         ("--site baghdad --performance-ratio 80", "performance ratio"),
+        ("--site baghdad --performance-ratio 0.8 --system-losses 0.1", "leave --system-losses out"),
+        ("--site baghdad --system-losses 14", "from 0 to 0.9"),
+        ("--site baghdad --gcr 40", "--gcr"),
+        ("--site baghdad --horizon none.csv", "none.csv does not exist"),
+        ("--site baghdad --day today --horizon h.csv", "--horizon is for a year"),
+        ("--site baghdad --kwh-price 0.3", "add --panel-watts"),
+        ("--site baghdad --panel-watts 9 --tracker-cost 50", "add --kwh-price"),
+        ("--site baghdad --panel-watts 9 --kwh-price nan", "--kwh-price must be"),
         ("--site baghdad --albedo 20 --step 1h", "albedo"),
         ("--site baghdad --report no/a.html", "folder does not exist"),
         ("--site baghdad --report .", "is a folder"),
@@ -145,7 +154,29 @@ def test_no_other_file_is_replaced(cli, kind):
 
 
 @pytest.mark.parametrize(("sky", "warned"), [("perez", True), ("isotropic", False)])
-def test_sunshine_hours_say_that_perez_overrates_average_days(cli, sky, warned):
+@pytest.mark.parametrize("command", ["schedule", pytest.param("simulate", marks=pytest.mark.soak)])
+def test_sunshine_hours_say_that_perez_overrates_average_days(cli, command, sky, warned):
     weather = "--sunshine", "8," * 12, "--angstrom", "climate2", "--step", "1h"
-    result = cli("simulate", "--site", "baghdad", *weather, "--sky", sky, "--json").json
-    assert any("average day" in line for line in result["assumptions"]) == warned
+    result = cli(command, "--site", "baghdad", *weather, "--sky", sky)
+    assert result.status == 0
+    assert ("an average day, which Perez" in result.out) == warned
+
+
+def test_today_is_the_sites_own_date(cli):
+    zone = ZoneInfo("Pacific/Kiritimati")
+    before = datetime.now(zone).date().isoformat()
+    day = cli("simulate", "--lat", "1.9", "--lon", "-157.4", "--tz", zone, "--day", "today", "--json").json[
+        "day"
+    ]
+    assert day in (before, datetime.now(zone).date().isoformat())
+
+
+def test_a_horizon_and_rows_reach_the_result_and_are_named(cli):
+    weather = "--lat", "45", "--lon", "8", "--weather", save("w.csv", own_csv(sky(periods=72))), "--json"
+    hills = "--horizon", save("hills.csv", "azimuth,elevation\n0,25\n120,25\n240,25\n")
+    shaded = cli("simulate", *weather, *hills, "--gcr", "0.4").json
+    assert (shaded["horizon"], shaded["gcr"], shaded["decision"]) == ("hills.csv", 0.4, None)
+    assert "hills.csv and from rows that cover 40%" in shaded["assumptions"][0]
+    assert "backtracking" in shaded["strategies"]
+    behind, open_sky = (cli("schedule", *weather, *more).json["kwh_m2"] for more in (hills, ()))
+    assert shaded["strategies"]["monthly"]["kwh_m2"] < behind < 0.95 * open_sky

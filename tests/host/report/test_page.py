@@ -1,8 +1,5 @@
 import json
-import os
 import re
-import shutil
-import subprocess
 from dataclasses import replace
 from functools import cache
 from html import escape
@@ -15,14 +12,15 @@ import pytest
 from suntrack.report import charts
 from suntrack.report.page import render_page
 from suntrack.simulator import simulate_year
+from suntrack.simulator.horizon import Horizon
 from suntrack.simulator.reach import aiming_errors
 from suntrack.sites import Site
 from suntrack.weather import clear_sky
 from tests.support.weather_files import own_csv, sky
 from tests.support.yields import greensboro, only, tracker
+from tools.pictures import CHROMIUM, run_chromium
 
 NAME = "<b>x</b> $x$"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 # A frame sets the width exactly; a headless window has a minimum.
 MEASURE = """<body><script>
 function measure(frame) {
@@ -65,7 +63,7 @@ def html():
 def test_the_recommendation_comes_first_and_nothing_is_fetched():
     page = Page(html())
     answer, *sections = page.inside("h2")
-    assert re.match(r"Motorise it, .* on your tracker, a 5,000 W panel nets", answer.replace("\xa0", " "))
+    assert re.match(r"Motorise it: on your tracker, a 5,000 W panel nets", answer.replace("\xa0", " "))
     wanted = ["Strategies", "Energy by month", "Tilt schedules", "Sun path", "Axis angles", "Assumptions"]
     assert [title for heading in sections for title in wanted if heading.startswith(title)] == wanted
     assert page.tags.count("img") == 4
@@ -90,11 +88,15 @@ def test_reach_is_the_angle_that_the_limits_leave():
     assert aiming_errors(settings, [50, 10, 70], [200, 180, 0]) == pytest.approx([0, 20, 20], abs=1e-4)
 
 
-@pytest.mark.parametrize(("latitude", "mount"), [(-90, "single_axis"), (0, "tilt_only")])
+@pytest.mark.parametrize(
+    ("latitude", "mount"), [(-90, "single_axis"), pytest.param(0, "tilt_only", marks=pytest.mark.soak)]
+)
 def test_any_site_and_mount_has_a_page(latitude, mount):
     weather = clear_sky(Site("", latitude, 170, 0), step_s=3600)
     settings = tracker(weather.site, mount__type=mount, tracking__mode="monthly")
-    page = Page(render_page(simulate_year(only(weather, np.arange(72)), settings)))
+    page = Page(
+        render_page(simulate_year(only(weather, np.arange(72)), settings, horizon=Horizon([0, 180], [0, 15])))
+    )
     assert "yours" in page.inside("td")
     assert not any("nan" in text.lower() for text in page.inside("td"))
 
@@ -116,15 +118,7 @@ def test_chromium_shows_it_on_a_phone_and_a_desktop(tmp_path):
         for width in (400, 1200)
     )
     (tmp_path / "frames.html").write_text('<meta charset="utf-8">' + MEASURE + frames, encoding="utf-8")
-    flags = [
-        *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-        *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        f"--user-data-dir={tmp_path / 'profile'}",
-        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
-    ]
-    command = [CHROMIUM, *flags, "--enable-logging=stderr", "--dump-dom", (tmp_path / "frames.html").as_uri()]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True)
+    done = run_chromium("--enable-logging=stderr", "--dump-dom", (tmp_path / "frames.html").as_uri())
     assert [line for line in done.stderr.splitlines() if ":CONSOLE" in line] == []
     seen = sorted(map(json.loads, Page(done.stdout).inside("pre")), key=lambda frame: frame["width"])
     heading = f"{NAME} 36.10°N 79.95°W"

@@ -36,13 +36,16 @@ def test_agrees_with_brute_force(seed):
         assert collected(energy, changes) == pytest.approx(brute_force(energy, count))
 
 
-def test_more_changes_never_yield_less():
-    schedules = [find_schedule(greensboro(), changes=n) for n in (1, 2, 3, 4, 5, 12, 40, 365)]
+@pytest.mark.parametrize(
+    "counts", [(1, 2, 12), pytest.param((1, 2, 3, 4, 5, 12, 40, 365), marks=pytest.mark.soak)]
+)
+def test_more_changes_never_yield_less(counts):
+    schedules = [find_schedule(greensboro(), changes=n) for n in counts]
     for fewer, more in pairwise(schedules):
         assert more.changes_kwh_m2 > fewer.changes_kwh_m2
         assert more.changes_kwh_m2 > more.kwh_m2 >= fewer.kwh_m2
     assert schedules[0].changes_kwh_m2 == pytest.approx(schedules[0].fixed_kwh_m2)
-    assert schedules[5].monthly_tilt == find_schedule(greensboro()).monthly_tilt
+    assert schedules[counts.index(12)].monthly_tilt == find_schedule(greensboro()).monthly_tilt
 
 
 def test_the_dates_collect_what_is_promised():
