@@ -30,7 +30,6 @@ _COLUMNS = {
     ],
 }
 _COMMENT = re.compile(r"(?m)#(?![A-Z/0]+[!?]?$).*")  # but not a spreadsheet's #N/A or #DIV/0!
-_TITLE = re.compile(r"(?i)(?!none|null|missing)\D*[a-z]{4}\D*")
 _PVGIS_NORTH = -180  # its azimuths count from south
 _PVGIS_COLUMNS = 6
 _FEWEST_HEIGHTS = 4
@@ -77,13 +76,10 @@ def _from_table(path: FilePath) -> tuple[Floats, Floats]:
 
 
 def _from_figures(path: FilePath, text: str) -> tuple[Floats, Floats]:
-    """No header: heights alone, pairs, or PVGIS's basic table.
-
-    A damaged first line must not pass for a title, since without it every height would be turned.
-    """
+    """No header: heights alone, pairs, or PVGIS's basic table."""
     numbered = enumerate(_COMMENT.sub("", text).split("\n"), 1)
     filled = ((number, line.strip()) for number, line in numbered if line.strip(" \t,;|"))
-    lines = dict(dropwhile(lambda item: _TITLE.fullmatch(item[1]), filled))
+    lines = dict(dropwhile(lambda item: _is_title(item[1]), filled))
     if not lines:
         raise SuntrackError(f"{path} holds no horizon: it needs rows of azimuth and elevation, in degrees")
     separator = _separator(list(lines.values()))
@@ -101,6 +97,12 @@ def _from_figures(path: FilePath, text: str) -> tuple[Floats, Floats]:
         return np.arange(len(heights)) * 360 / len(heights), heights
     azimuth, elevation = (_angles(path, numbers, [row[place] for row in rows]) for place in (0, 1))
     return azimuth - _PVGIS_NORTH * (width == _PVGIS_COLUMNS), elevation
+
+
+def _is_title(line: str) -> bool:
+    """A damaged first height must not pass for one, since without it all the others would be turned."""
+    words = re.findall(r"[^\W\d]{2,}", line.lower())
+    return len(words) > 1 or not {"sep", "horizon", "height", "heights", "elevation"}.isdisjoint(words)
 
 
 def _separator(lines: list[str]) -> str:

@@ -142,8 +142,8 @@ def test_a_rows_views_are_pvlibs(tilt):
     sky, ground = Rows(0.6).open_views(unit_vector(tilt, 90))
     cosine = np.cos(np.radians(tilt))
     assert sky * (1 + cosine) / 2 == pytest.approx(pvlib.bifacial.utils.vf_row_sky_2d_integ(tilt, 0.6))
-    expected = pvlib.bifacial.utils.vf_row_ground_2d_integ(tilt, 0.6, max_rows=2000)
-    assert ground * (1 - cosine) / 2 == pytest.approx(expected, abs=1e-5)
+    upside_down = pvlib.bifacial.utils.vf_row_sky_2d_integ(180 - tilt, 0.6)
+    assert ground * (1 - cosine) / 2 == pytest.approx(upside_down)
 
 
 def test_a_tracker_stands_in_the_rows_that_it_backtracks_for():
