@@ -18,7 +18,8 @@ def say(text: str = "") -> None:
     """Print a paragraph, wrapped when a person is reading."""
     text = plain(text)
     if sys.stdout.isatty():
-        text = textwrap.fill(text, min(get_terminal_size().columns, _MAX_WIDTH), break_on_hyphens=False)
+        width, indent = min(get_terminal_size().columns, _MAX_WIDTH), "  " * text.startswith("- ")
+        text = textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False)
     print(text, flush=True)
 
 

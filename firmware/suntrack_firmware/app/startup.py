@@ -6,15 +6,17 @@ import time
 import machine
 from micropython import const
 
-from ..hardware import repl, watchdog
+from ..hardware import watchdog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..hardware.repl import Attendant
+
 _LAST_RESORT_S = const(300)
 
-_attendant: repl.Attendant | None = None
+_attendant: "Attendant | None" = None
 
 
 def run() -> None:
@@ -40,16 +42,16 @@ def run() -> None:
     except KeyboardInterrupt:
         _stop(life.stop if life else None)
         _stop(_leave_for_repl)
-        print(
-            "\nsuntrack stopped. It restarts in %d s unless you press Enter, and on Ctrl-D." % repl.UNUSED_S
-        )
 
 
 def _leave_for_repl() -> None:
+    from ..hardware import repl
+
     global _attendant
     _attendant = _attendant or repl.Attendant()
     _attendant.attend()
     watchdog.stop()
+    print("\nsuntrack stopped. It restarts in %d s unless you press Enter, and on Ctrl-D." % repl.UNUSED_S)
 
 
 def _stop(action: "Callable[[], None] | None") -> None:

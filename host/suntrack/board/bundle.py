@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import suntrack_firmware
+from suntrack.board.trimming import trimmed
 from suntrack.errors import SuntrackError
 from suntrack_firmware.settings.parts import optional_modules
 
@@ -28,6 +29,7 @@ _ALWAYS = (
     "hardware.serial_port",
     "hardware.clock",
     "hardware.usb",
+    "hardware.repl",
     "drives.motion",
     "aiming.plans.schedule",
 )
@@ -72,8 +74,9 @@ def compile_module(name: str) -> bytes:
 
     shown_as = board_path(name).removeprefix("suntrack_firmware/") + ".py"  # each name takes the board's RAM
     with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "module.mpy")
-        arguments = "-o", str(output), "-s", shown_as, str(_source(name))
+        source, output = Path(folder, "module.py"), Path(folder, "module.mpy")
+        source.write_text(trimmed(_source(name).read_text(encoding="utf-8")), encoding="utf-8")
+        arguments = "-o", str(output), "-s", shown_as, str(source)
         compiler = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         complaint = compiler.communicate()[0]
         if compiler.returncode:
