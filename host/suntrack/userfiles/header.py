@@ -13,7 +13,7 @@ SEPARATORS = (",", ";", "\t", "|", " ")
 _BRACKETS = r"[(\[{]([^()\[\]{}]*)[)\]}]"
 _TRAILING_UNIT = (
     r"[\s_,/-]+(?:in[\s_])?((?:k?w(?:atts?|h)?|[km]?j)[\s_/.·]*c?m[\^*-]*2(?:[_/]day)?"
-    r"|m[_/]?s|km[_/]?hr?|[km]ph|knots|kts?|(?:deg[\s_]?|°)?[cf]|deg|°|utc)$"
+    r"|m[_/]?s|km[_/]?hr?|[km]ph|ly|knots|kts?|(?:deg[\s_]?|°)?[cf]|deg|°|utc)$"
 )
 
 

@@ -93,7 +93,7 @@ def shift_to_one_year(clock_s: Integers, typical: bool) -> Integers | int:
     0 for a true series. Rows that run once through the calendar while the year jumps about are a
     typical year, whether or not the format says so.
     """
-    if len(clock_s) > 366 * DAY_S // 60:
+    if len(clock_s) > 366 * DAY_S // 60 or (not typical and np.ptp(clock_s) <= 366 * DAY_S):
         return 0
     months = clock_s.astype("datetime64[s]").astype("datetime64[M]")
     years, numbers = np.divmod(months.astype(np.int64), 12)

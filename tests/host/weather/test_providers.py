@@ -156,9 +156,32 @@ def test_an_epw_location_with_an_extra_cell(read, old, new):
     assert_holds(read(weather_files.epw(frame).replace(old, new, 1)), frame)
 
 
-def test_the_years_that_ship_with_pvlib_have_their_air_temperature(greensboro):
+def test_midc_hours_end_at_their_number(read):
+    frame = sky(*HOURS)
+    header = (
+        "DATE (MM/DD/YYYY),HOUR-MST,Avg Global PSP (therm-zen cor) [W/m^2],Avg Avg Wind Speed @ 10m [m/s]"
+    )
+    rows = (f"{t:%m/%d/%Y},{t.hour + 1},{r.ghi},{r.wind}" for t, r in files.rows(frame, -1, -7))
+    weather = read(files.lines(header, rows), TURIN)
+    assert np.array_equal(
+        [weather.times, weather.ghi, weather.wind_m_s], [seconds(frame), frame.ghi, frame.wind]
+    )
+
+
+def test_weatherlinks_own_csv_names_its_units(read):
+    frame = sky(*TENS)
+    header = '"Date & Time","Temp - °F","Wind Speed - km/h","High Solar Rad - W/m^2","Solar Rad - W/m^2"'
+    rows = (f'"{t:%m/%d/%y %I:%M %p}",54.5,{r.wind * 3.6},777,{r.ghi}' for t, r in files.rows(frame, 1, 1))
+    weather = read(files.lines('"Roof"', header, rows), encoding="cp1252", **ROME)
+    assert np.array_equal(weather.times, seconds(frame))
+    assert np.allclose([weather.ghi, weather.wind_m_s, weather.air_c], [frame.ghi, frame.wind, [12.5] * 144])
+
+
+def test_tmy3_has_its_air_temperature_however_it_is_headed(read, greensboro):
     frame, _ = pvlib.iotools.read_tmy3(weather_files.GREENSBORO_TMY3)
     assert np.array_equal(greensboro.air_c, frame.temp_air)
+    lines = weather_files.GREENSBORO_TMY3.read_text().replace("Dry-bulb", "Dry Bulb").splitlines()[:50]
+    assert np.array_equal(read(files.lines(lines)).air_c, frame.temp_air[:48])
 
 
 def test_the_older_weather_underground_history_has_its_own_utc(read):

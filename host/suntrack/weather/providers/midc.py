@@ -19,7 +19,7 @@ from suntrack.weather.tables import table_record
 from suntrack.weather.units import Unit
 
 _EAST_H = {"ast": -4, "est": -5, "cst": -6, "mst": -7, "pst": -8, "akst": -9, "hst": -10}
-_ZONE = rf"\b((?:hour.)?({'|'.join(_EAST_H)}))\b"
+_ZONE = rf"\b((?:hour.|minute.)?({'|'.join(_EAST_H)}))\b"
 MARK = rf"^(?=.*\b(?:date|doy)\b)(?=.*\b(?:global|direct)\b.*\[).*{_ZONE}.*"
 
 _SENSOR = r"(psp|spp|spn1|cmp?\d+|chp1|nip|li200r?|rsr2?|sp\d+|sr\d+|dr\d+|ms\d+|848)?\d?"
@@ -42,7 +42,7 @@ def read(file: WeatherFile) -> Record:
         file, r"(?:\d\d/\d\d/\d{4},\d\d:\d\d|\d*,\d{4},\d+,\d+),", lambda f: _by_pvlib(f, cells)
     ):
         return record
-    hourly = header[1] != header[2]
+    hourly = header[1].lower().startswith("hour")
     headings = {key: clock.HEADINGS[key] for key in ("date", "year", "yearday")} | {
         "ghi": ("Global Horizontal",)
     }
@@ -62,7 +62,7 @@ def _titles(cells: list[str]) -> dict[str, str]:
     listed = {title for names in MIDC_VARIABLE_MAP.values() for title in names}
     titles: dict[str, str] = {}
     for cell in sorted(cells, key=lambda cell: cell not in listed):
-        name = fold(split_unit(cell)[0]).removeprefix("avg")
+        name = re.sub("^(avg)+", "", fold(split_unit(cell)[0]))
         for key, pattern in _NAMES.items():
             if re.fullmatch(pattern, name) and not _NOT_THE_MEAN.search(cell):
                 titles.setdefault(key, cell)

@@ -33,4 +33,5 @@ def _by_pvlib(file: WeatherFile) -> Record:
     from pvlib import iotools
 
     frame, meta = iotools.read_tmy3(io.StringIO(file.text))
+    frame = frame[["ghi", "dni", "dhi", "wind_speed", "temp_air"]]  # a respelt heading goes to `tables`
     return frame_record("TMY3", frame_site(file, meta["Name"], meta, meta["TZ"]), frame, "end", typical=True)
