@@ -20,7 +20,7 @@ from suntrack.weather.units import Unit
 
 _EAST_H = {"ast": -4, "est": -5, "cst": -6, "mst": -7, "pst": -8, "akst": -9, "hst": -10}
 _ZONE = rf"\b((?:hour.|minute.)?({'|'.join(_EAST_H)}))\b"
-MARK = rf"^(?=.*\b(?:date|doy)\b)(?=.*\b(?:global|direct)\b.*\[).*{_ZONE}.*"
+MARK = rf"^(?=.*\b(?:date|doy)\b)(?=.*\b(?:global|direct)\b.*\[).*?{_ZONE}.*"
 
 _SENSOR = r"(psp|spp|spn1|cmp?\d+|chp1|nip|li200r?|rsr2?|sp\d+|sr\d+|dr\d+|ms\d+|848)?\d?"
 _NAMES = {
