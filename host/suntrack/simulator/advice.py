@@ -36,7 +36,7 @@ def _undecided(result: Comparison) -> list[str]:
         gain = f"{who} nets {_versus(tracker.net_gain_percent)} {fixed}"
     if result.weather.upper_bound:
         answer = f"No real weather, so no advice on what to build. {GET_WEATHER}"
-        gain = f"Under a cloudless sky, {gain}. Clouds can take half of that gain, or more."
+        gain = f"Under a cloudless sky, {gain}. Clouds can take half of any gain, or more."
     else:
         answer = (
             "Only part of a year, so no advice on what to build. Use --download, or a file with every month."

@@ -73,7 +73,7 @@ def tracker_to_judge(strategies: Mapping[str, Outcome], panel_w: float | None, g
     net = {name: strategies[name].net_kwh_with(panel_w or EXAMPLE_PANEL_W) for name in ("fixed", *names)}
     if (best := max(net, key=net.__getitem__)) != "fixed":
         return best
-    return min(names, key=lambda name: strategies[name].break_even_w or math.inf)
+    return min(names, key=lambda name: (strategies[name].break_even_w or math.inf, -net[name]))
 
 
 def decide(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from suntrack.weather import Weather
 from suntrack.weather.sun import Floats, reference_sun
 
-_SECTORS = 24
+_SECTORS, _STOREYS = 24, np.array([0, 25, 45, 65, 90])  # the patches that the sky is cut into
 _LOOK_S = 300  # within a longer sample, the sun is looked for this often
 _BRIGHT_BAND = 6.5  # degrees: the height of the bright band in Perez's sky
 _ALL_ROUND = np.arange(0.125, 360, 0.25)
@@ -42,12 +42,14 @@ class Horizon:
 
     def hidden_sky(self, east: Floats | float, north: Floats | float, up: Floats | float) -> Floats:
         """The view factor from a surface with this unit normal to what stands above the level horizon."""
-        return np.asarray(sum(np.maximum(e * east + n * north + u * up, 0) for e, n, u in self._sectors))
+        return np.asarray(sum(np.maximum(e * east + n * north + u * up, 0) for e, n, u in self._patches))
 
     @cached_property
-    def _sectors(self) -> Floats:
-        """For each sector, its hidden directions summed over their solid angle, and divided by pi."""
-        azimuth, height = np.radians(_ALL_ROUND), np.radians(self.elevation(_ALL_ROUND))
-        level, up = height / 2 + np.sin(2 * height) / 4, np.sin(height) ** 2 / 2
-        slices = np.column_stack([level * np.sin(azimuth), level * np.cos(azimuth), up]) * 2 / len(azimuth)
-        return np.asarray(slices.reshape(_SECTORS, -1, 3).sum(axis=1))
+    def _patches(self) -> Floats:
+        """For each hidden patch of sky, its directions summed over their solid angle, and divided by pi."""
+        azimuth = np.radians(_ALL_ROUND)
+        height = np.radians(np.minimum(self.elevation(_ALL_ROUND), _STOREYS[:, None]))
+        level, up = np.diff([height / 2 + np.sin(2 * height) / 4, np.sin(height) ** 2 / 2], axis=1)
+        slices = np.stack([level * np.sin(azimuth), level * np.cos(azimuth), up], -1) * 2 / len(azimuth)
+        patches = slices.reshape(-1, len(azimuth) // _SECTORS, 3).sum(axis=1)
+        return np.asarray(patches[patches.any(axis=1)])

@@ -132,8 +132,12 @@ def _behind(skyline: Horizon, light: Light, sun_seen: Floats) -> Light:
         horizon=light.horizon * skyline.band_seen,
         skyline=skyline,
     )
-    level = light.on_surface(0, 0, 1)
-    left = np.divide(shaded.on_surface(0, 0, 1), level, out=np.ones_like(level), where=level > 0)
+    level, from_sky = light.on_surface(0, 0, 1), shaded._replace(ground=0 * light.ground).on_surface(0, 0, 1)
+    if from_sky.sum() < 1e-6 * level.sum():
+        raise SuntrackError(
+            f"the horizon in {skyline.source} hides the whole sky: give its height from level"
+        )
+    left = np.divide(from_sky, level, out=np.ones_like(level), where=level > 0)
     return shaded._replace(ground=light.ground * left)
 
 

@@ -97,10 +97,15 @@ def test_a_level_horizon_changes_nothing():
     assert level.on_surface(*normal) == pytest.approx(none.on_surface(*normal))
 
 
+def test_a_horizon_that_hides_everything_is_refused():
+    with pytest.raises(SuntrackError, match="hides the whole sky"):
+        light_behind(Horizon(COMPASS, [90] * 4), week())
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_the_hidden_sky_is_what_rays_find(seed):
     random = np.random.default_rng(seed)
-    horizon = Horizon(np.arange(0, 360, 30), random.uniform(0, 40, 12))
+    horizon = Horizon(np.arange(0, 360, 30), random.uniform(0, 80, 12))
     normal = unit_vector(random.uniform(0, 90), random.uniform(0, 360))
     zenith, azimuth = np.degrees(np.arccos(random.random(200_000))), random.uniform(0, 360, 200_000)
     weight = 2 * np.maximum(np.dot(normal, unit_vector(zenith, azimuth)), 0)
