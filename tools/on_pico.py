@@ -12,7 +12,6 @@ from suntrack.board import bundle
 from suntrack.emulator.pico import Pico
 from suntrack.virtual.clock_chips import DS3231
 from suntrack_firmware.settings import validate
-from suntrack_firmware.store import settings_files
 from tools.accuracy import Case
 
 _PATIENCE_S = 120  # of the Pico's time
@@ -77,7 +76,7 @@ class Board:
 def firmware(given: dict[str, Any]) -> dict[str, bytes]:
     """The files that `flash` would leave."""
     settings = validate(given)
-    stored = dict.fromkeys(settings_files.SETTINGS_FILES, settings_files.pack_settings(settings, []))
+    stored = bundle.settings_files(settings, [], "Raspberry Pi Pico with RP2040")
     return bundle.firmware_files(settings) | stored | {"main.py": bundle.main_py()}
 
 

@@ -170,10 +170,11 @@ def test_the_modules_that_flash_sends_are_the_ones_it_uses(rig, changes):
     board = rig(**changes)
     board.installed = set(firmware_modules(settings_for(**changes)))
     board.run(5).ask(f"time {JUNE_MORNING}")
+    assert board.ask("set pan.speed 30")["ok"]
     for mode in ("live", "monthly"):
         board.ask(f"mode {mode}")
         assert board.run(20).status["state"] in ("tracking", "holding")
-    for_trouble = {"suntrack_firmware.app.standby", "suntrack_firmware.hardware.usb"}
+    for_trouble = {f"suntrack_firmware.{name}" for name in ("app.standby", "hardware.usb", "hardware.repl")}
     assert board.runtime.ever_loaded == board.installed - for_trouble
     assert "crash" not in dict(board.events)
 

@@ -3,7 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from suntrack_firmware.aiming.controller import Controller
-from suntrack_firmware.settings import SCHEMA, SettingsError, changed, validate
+from suntrack_firmware.settings import SCHEMA, SettingsError, validate
+from suntrack_firmware.settings.parts import with_defaults
+from suntrack_firmware.settings.validator import changed
 from suntrack_firmware.store import settings_files
 from tests.support.rig import settings_for
 
@@ -47,7 +49,7 @@ def test_whatever_is_accepted_can_be_run_and_stored(changes):
     except SettingsError as error:
         assert str(error).split(":")[0] in SCHEMA
         return
-    assert validate(changed(settings)) == settings
+    assert validate(changed(settings)) == with_defaults(changed(settings)) == settings
     assert settings_files.unpack_settings(settings_files.pack_settings(settings, ["pan.min_us"])) == (
         settings,
         ["pan.min_us"],

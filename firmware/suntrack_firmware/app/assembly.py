@@ -1,10 +1,8 @@
 """Builds what the settings name. Each part is imported as it is needed, so safe mode loads no others."""
 
-from ..hardware.led import Led
-from ..hardware.pins import claim, this_board
+from ..hardware.pins import check_pins, claim
 from ..settings.axes import axis_names
 from ..settings.parts import load, optional_modules
-from ..settings.wiring import check_wiring, pins_in_use, unfit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,8 +19,9 @@ if TYPE_CHECKING:
 class Kit:
     """What the parts share. Its methods raise SettingsError for a pin that the board cannot give."""
 
-    def __init__(self, settings: "dict[str, Any]", checkpoint: "Checkpoint") -> None:
-        self.settings, self.checkpoint = settings, checkpoint
+    def __init__(self, settings: "dict[str, Any]", checkpoint: "Checkpoint", checked: bool) -> None:
+        """`checked` settings are known to fit this board."""
+        self.settings, self.checkpoint, self._checked = settings, checkpoint, checked
         self._bus: Bus | None = None
         self._motion: Motion | None = None
 
@@ -37,9 +36,9 @@ class Kit:
         """The drives, with their outputs off."""
         from ..drives.motion import Motion
 
-        settings, without_led = self.settings, dict(self.settings)
-        without_led["board.led_pin"] = None  # which is no reason to stop
-        check_wiring(without_led, this_board())
+        settings = self.settings
+        if not self._checked:
+            check_pins(settings)
         parts = self._drive("pan", 0), self._drive("tilt", 1), self.checkpoint
         if settings["servos.power_pin"] is None:
             self._motion = Motion(*parts)
@@ -89,12 +88,3 @@ class Kit:
         from ..hardware.servo_pin import ServoPin
 
         return Servo(claim(self.settings, name + ".pin", ServoPin), self.checkpoint, index)
-
-
-def open_led(settings: "dict[str, Any] | None") -> Led:
-    """The one in the settings, or else the board's own, if its pin is free."""
-    board, pin = this_board(), settings["board.led_pin"] if settings else None
-    if settings and pin is not None:
-        return Led(None if pin == -1 or (board and unfit(settings, board, pin, "led")) else pin)
-    taken = [settings[key] for key, _ in pins_in_use(settings)] if settings else []
-    return Led(board.led if board and board.led not in taken else None)

@@ -4,12 +4,12 @@ import gc
 import io
 import sys
 
-from ..hardware import watchdog
+from ..hardware import led, watchdog
 from ..safety.restarts import safe_mode_s
 from ..settings import SettingsError
 from ..store.checkpoint import Checkpoint
-from ..store.settings_files import load_settings
-from .assembly import Kit, open_led
+from ..store.settings_files import StoredSettings
+from .assembly import Kit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,10 +24,10 @@ _UNCOUNTED_CRASHES = 3  # a flash that cannot count them is assumed to have seen
 class Life:
     def __init__(self) -> None:
         self._cause = watchdog.reset_cause()
-        self._stored = load_settings()
+        self._stored = StoredSettings()
         self._checkpoint = checkpoint = Checkpoint()
-        settings = self._stored[0]
-        self._kit = Kit(settings, checkpoint) if settings else None
+        settings = self._stored.values
+        self._kit = Kit(settings, checkpoint, self._stored.checked) if settings else None
         self._station: Station | None = None
         self._feed: Callable[[], None] = lambda: None
         if not settings or settings["board.watchdog"]:
@@ -85,7 +85,7 @@ class Life:
         from . import loop
 
         self._feed()
-        loop.run(station, tracker, Reporter(station, open_led(station.settings)), self._feed)
+        loop.run(station, tracker, Reporter(station, led.Led(station.settings)), self._feed)
 
     def _count_crash(self) -> int:
         """Returns the seconds of safe mode that it has earned."""

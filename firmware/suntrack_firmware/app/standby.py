@@ -57,10 +57,10 @@ class Standby:
             yield
 
     def _report(self, station: "Station") -> "Job":
+        from ..hardware.led import Led
         from ..links.reporter import Reporter
-        from .assembly import open_led
 
-        reporter = Reporter(station, open_led(station.settings))
+        reporter = Reporter(station, Led(station.settings))
         while True:
             self._wait_ms = min(self._wait_ms, reporter.update(self._elapsed_ms))
             yield

@@ -1,6 +1,14 @@
 """The status LED."""
 
+import sys
+
 from machine import Pin
+
+from .pins import machine_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 # Milliseconds lit, then dark, and so on.
 WORKING = (1000, 1000)
@@ -9,18 +17,27 @@ WIND = (250, 250)
 CLOCK_FAULT = (150, 250, 150, 2000)
 OTHER_FAULT = (150, 250, 150, 250, 150, 2000)
 
+_ESP32_PIN = 2
+
 
 class Led:
-    def __init__(self, pin: int | str | None) -> None:
-        """A pin that the board does not have is no LED."""
+    def __init__(self, settings: "dict[str, Any] | None") -> None:
+        """The one in the settings, or else the board's own. A pin that the board refuses is no LED."""
         self._pin: Pin | None = None
         self._pattern: tuple[int, ...] = ()
         self._phase = self._left_ms = 0
-        if pin is not None:
-            try:
-                self._pin = Pin(pin, Pin.OUT)
-            except ValueError:
-                pass
+        settings = settings or {}
+        pin = settings.get("board.led_pin")
+        if pin is None and sys.platform == "rp2":
+            pin = "LED"
+        elif pin is None and machine_name().endswith("ESP32"):  # its successors' boards have no plain LED
+            pin = (
+                None if _ESP32_PIN in [settings[key] for key in settings if key[-3:] == "pin"] else _ESP32_PIN
+            )
+        try:
+            self._pin = None if pin in (None, -1) else Pin(pin, Pin.OUT)
+        except ValueError:
+            pass
 
     def show(self, pattern: tuple[int, ...], elapsed_ms: int) -> int:
         """Returns the milliseconds until it next changes."""

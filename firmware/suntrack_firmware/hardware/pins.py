@@ -3,18 +3,25 @@
 import os
 
 from ..settings import SettingsError
-from ..settings.boards import identify
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..settings.boards import Board
+
+def machine_name() -> str:
+    return os.uname().machine if hasattr(os, "uname") else ""
 
 
-def this_board() -> "Board | None":
-    return identify(os.uname().machine) if hasattr(os, "uname") else None
+def check_pins(settings: "dict[str, Any]") -> None:
+    """Raises SettingsError for a pin that this board cannot use so. A bad LED is no reason to stop."""
+    from ..settings.boards import identify
+    from ..settings.wiring import check_wiring
+
+    without_led = dict(settings)
+    without_led["board.led_pin"] = None
+    check_wiring(without_led, identify(machine_name()))
 
 
 def claim(settings: "dict[str, Any]", key: str, make: "Callable[[int], Any]") -> "Any":

@@ -4,12 +4,10 @@ import sys
 
 from .. import __version__
 from ..settings import SCHEMA
-from . import setting_commands
-from .words import parse_angle, parse_time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .station import Answer, Commands, Station, Tracker
+    from .station import Answer, Commands, Settings, Station, Tracker
 
 
 def run(station: "Station", line: str, commands: "Commands | None" = None) -> "Answer":
@@ -44,6 +42,8 @@ def _status(station: "Station") -> "Answer":
 def _time(station: "Station", *words: str) -> "Answer":
     clock = _tracker(station).clock
     if words:
+        from .words import parse_time
+
         try:
             clock.set(parse_time("T".join(words)))
         except OSError:
@@ -73,6 +73,8 @@ def _resume(station: "Station") -> "Answer":
 
 
 def _jog(station: "Station", name: str, degrees: str) -> "Answer":
+    from .words import parse_angle
+
     tracker = _tracker(station)
     controller, name = tracker.controller, name.lower()
     if name not in ("pan", "tilt") or not getattr(controller.mount, name).driven:
@@ -83,6 +85,8 @@ def _jog(station: "Station", name: str, degrees: str) -> "Answer":
 
 
 def _move(station: "Station", pan: str, tilt: str) -> "Answer":
+    from .words import parse_angle
+
     mount = _tracker(station).controller.mount
     pose = parse_angle(pan), parse_angle(tilt)
     for axis, angle in zip((mount.pan, mount.tilt), pose):
@@ -101,6 +105,26 @@ def _go(station: "Station", pan: float, tilt: float) -> "Answer":
     return {"pan": round(pose[0], 3), "tilt": round(pose[1], 3), "limited": pose != (pan, tilt)}
 
 
+def _get(station: "Station", name: str = "") -> "Answer":
+    name = name.lower()
+    found = {key: value for key, value in _settings(station).items() if name in ("", key, key.split(".")[0])}
+    if not found:
+        raise ValueError("no such setting; get lists them")
+    return {"settings": found, "calibrated": [key for key in station.calibrated if key in found]}
+
+
+def _set(station: "Station", *words: str) -> "Answer":
+    from .setting_commands import change
+
+    return change(station, _settings(station), *words)
+
+
+def _save(station: "Station") -> "Answer":
+    from .setting_commands import save
+
+    return save(station, _settings(station))
+
+
 def _reboot(station: "Station") -> "Answer":
     station.running = False
     return {"rebooting": True}
@@ -115,9 +139,9 @@ COMMANDS: "Commands" = {
     "resume": (_resume, "resume: back to the mode in the settings", 0, 0),
     "jog": (_jog, "jog pan|tilt DEGREES: turn by hand", 2, 2),
     "move": (_move, "move PAN TILT: go there and stay", 2, 2),
-    "get": (setting_commands.get, "get [KEY]: show settings", 0, 1),
-    "set": (setting_commands.change, "set KEY VALUE: change one; auto is the default", 2, 40),
-    "save": (setting_commands.save, "save: keep the settings", 0, 0),
+    "get": (_get, "get [KEY]: show settings", 0, 1),
+    "set": (_set, "set KEY VALUE: change one; auto is the default", 2, 40),
+    "save": (_save, "save: keep the settings", 0, 0),
     "events": (lambda station: {"events": station.events.read()}, "events: resets, faults and stows", 0, 0),
     "reboot": (_reboot, "reboot: restart the board", 0, 0),
 }
@@ -128,3 +152,9 @@ def _tracker(station: "Station") -> "Tracker":
         fix = "resume tries again" if station.state == "safe" else "run suntrack flash"
         raise ValueError("stopped by the fault %s: %s" % (station.fault, fix))
     return station.tracker
+
+
+def _settings(station: "Station") -> "Settings":
+    if station.settings is None:
+        raise ValueError("no settings (%s): run suntrack flash" % station.fault)
+    return station.settings

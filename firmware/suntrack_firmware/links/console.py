@@ -3,7 +3,6 @@
 from micropython import const
 
 from .commands import run
-from .words import as_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -66,6 +65,8 @@ class Console:
         except ValueError as error:
             answer = {"error": str(error)}
         if request is None:
+            from .words import as_text
+
             self._station.write_line("\r\n".join(as_text(answer)).encode())
         else:
             answer["id"], answer["ok"] = request, "error" not in answer

@@ -1,8 +1,10 @@
-"""The commands `get`, `set` and `save`."""
+"""The commands `set` and `save`. They need the validator, so they are loaded when first used."""
 
-from ..hardware.pins import this_board
-from ..settings import SettingsError, rule_for, validate
+from ..hardware.pins import machine_name
+from ..settings import SettingsError, validate
+from ..settings.boards import identify
 from ..settings.parts import optional_modules, parts_in
+from ..settings.validator import rule_for
 from ..settings.wiring import check_wiring
 from ..store.settings_files import save_settings
 from .words import parse_value
@@ -16,20 +18,12 @@ _LIVE = ("site", "tracking", "monthly", "mount", "pan", "tilt", "servos", "power
 _NEEDS_RESTART = ("type", "pin", "power_pin", "drive", "feedback")  # in those sections
 
 
-def get(station: "Station", name: str = "") -> "Answer":
-    name = name.lower()
-    found = {key: value for key, value in _settings(station).items() if name in ("", key, key.split(".")[0])}
-    if not found:
-        raise ValueError("no such setting; get lists them")
-    return {"settings": found, "calibrated": [key for key in station.calibrated if key in found]}
-
-
-def change(station: "Station", key: str, *words: str) -> "Answer":
-    key, before = key.lower(), _settings(station)
+def change(station: "Station", before: "Settings", key: str, *words: str) -> "Answer":
+    key = key.lower()
     given = dict(before)
     given[key] = parse_value(rule_for(key)[1], " ".join(words))
     try:
-        settings = validate(given, this_board() if _fits_board(before) else None)
+        settings = validate(given, identify(machine_name()) if _fits_board(before) else None)
         needed = optional_modules(before)
         for module in optional_modules(settings):
             if module not in needed:
@@ -47,9 +41,9 @@ def change(station: "Station", key: str, *words: str) -> "Answer":
     return {"settings": {key: settings.get(key)}, "restart": not tracker or tracker.settings != settings}
 
 
-def save(station: "Station") -> "Answer":
+def save(station: "Station", settings: "Settings") -> "Answer":
     try:
-        save_settings(_settings(station), station.calibrated)
+        save_settings(settings, station.calibrated, _fits_board(settings))
     except OSError as error:
         raise ValueError("could not write the flash: %s" % error)
     if station.fault == "settings_restored":
@@ -78,13 +72,7 @@ def _runnable(wanted: "Settings", running: "Settings") -> "Settings":
 def _fits_board(settings: "Settings") -> bool:
     """Settings with several bad pins have to be mended one pin at a time."""
     try:
-        check_wiring(settings, this_board())
+        check_wiring(settings, identify(machine_name()))
     except SettingsError:
         return False
     return True
-
-
-def _settings(station: "Station") -> "Settings":
-    if station.settings is None:
-        raise ValueError("no settings (%s): run suntrack flash" % station.fault)
-    return station.settings

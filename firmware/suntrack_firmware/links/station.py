@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..hardware.serial_port import SerialPort
     from ..safety.timekeeper import Timekeeper
     from ..store.checkpoint import Checkpoint
+    from ..store.settings_files import StoredSettings
     from .service import Service
 
     Settings = dict[str, Any]
@@ -45,10 +46,10 @@ class Station:
         self,
         port: "SerialPort",
         checkpoint: "Checkpoint",
-        stored: "tuple[Settings | None, list[str], str | None]",
+        stored: "StoredSettings",
         reset_cause: str | None,
     ) -> None:
-        self.settings, self.calibrated, self.fault = stored
+        self.settings, self.calibrated, self.fault = stored.values, stored.calibrated, stored.fault
         self.port, self.checkpoint = port, checkpoint
         self.events = EventRecord(weak_supply(checkpoint.strikes))
         self.tracker: Tracker | None = None

@@ -13,7 +13,8 @@ class Board:
     """An RP2040 or RP2350 of any make, unless told otherwise.
 
     `analog_without_radio` are the pins of the converter that Wi-Fi takes over. `strapping` pins are
-    read or driven while the chip starts. `defaults` replace the schema's, which are a Pico's.
+    read or driven while the chip starts. `led` is reserved for nothing else. `defaults`
+    replace the schema's, which are a Pico's.
     """
 
     def __init__(
@@ -26,7 +27,7 @@ class Board:
         input_only: "Container[int]" = (),
         strapping: "Container[int]" = (),
         buses: int = 2,
-        led: int | str | None = None,
+        led: int | None = None,
         defaults: dict[str, int] | None = None,
     ) -> None:
         self.name, self.pins, self.reserved = name, pins, reserved
@@ -41,7 +42,7 @@ class Board:
 def board_named(name: str) -> Board:
     """One of `schema.BOARD_TYPES`."""
     if name.endswith("_w"):
-        return Board(name, reserved=(("the radio's", (23, 24, 25, 29)),), led="LED")
+        return Board(name, reserved=(("the radio's", (23, 24, 25, 29)),))
     if name.startswith("pico"):
         return Board(name, reserved=(("not on the header", (23, 24, 29)), ("the LED's", (25,))), led=25)
     if name == "esp32":
@@ -53,7 +54,6 @@ def board_named(name: str) -> Board:
             analog_without_radio=(0, 2, 4, 12, 13, 14, 15, 25, 26, 27),
             input_only=range(34, 40),
             strapping=(0, 2, 5, 12, 14, 15),
-            led=2,
             defaults={
                 "pan.pin": 18,
                 "tilt.pin": 19,
@@ -91,7 +91,7 @@ def identify(machine: str) -> Board | None:
         model = maker.replace(" ", "").lower()
         if model in ("raspberrypipico", "raspberrypipicow", "raspberrypipico2", "raspberrypipico2w"):
             return board_named(model[11:].replace("w", "_w"))
-        return Board("rp2", pins=range(48 if chip.startswith("RP2350") else 30), led="LED")
+        return Board("rp2", pins=range(48 if chip.startswith("RP2350") else 30))
     chip = chip.replace("-", "")
     if chip in ("ESP32C3", "ESP32S2", "ESP32S3"):
         board, ram = board_named("esp32_" + chip[5:].lower()), tuple(range(33, 38)) * ("Octal" in maker)

@@ -49,6 +49,12 @@ def parts_in(values: "dict[str, Any]") -> "list[Any]":
     return [load(name) for name in part_names(values)]
 
 
+def with_defaults(stored: "dict[str, Any]") -> "dict[str, Any]":
+    """The whole of settings that have passed the validator, from what was stored of them."""
+    tables = [SCHEMA] + [part.KEYS for part in parts_in(stored)]
+    return {key: stored.get(key, rule[0]) for table in tables for key, rule in table.items()}
+
+
 def optional_modules(settings: "dict[str, Any]") -> list[str]:
     chip, sensor, source = settings["clock.chip"], settings["wind.sensor"], settings["monthly.source"]
     pan_tilt = settings["mount.type"] == "pan_tilt"

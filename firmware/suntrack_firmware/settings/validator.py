@@ -13,11 +13,7 @@ if TYPE_CHECKING:
     from .boards import Board
 
 
-def validate(given: "dict[str, Any]", connected: "Board | None" = None) -> "dict[str, Any]":
-    """The settings, with defaults filled in. Raises SettingsError for the first bad one.
-
-    Pins are checked against the connected board, or else the one that `board.type` names.
-    """
+def checked(given: "dict[str, Any]", connected: "Board | None") -> "dict[str, Any]":
     version = given.get("format")
     if type(version) is int and version > FORMAT:
         raise SettingsError("format: %d is from a newer suntrack; upgrade this one" % version)
@@ -29,11 +25,7 @@ def validate(given: "dict[str, Any]", connected: "Board | None" = None) -> "dict
         if given.get(key) is None:
             values[key] = pin
     for key, value in given.items():
-        if (
-            key not in SCHEMA
-            and value is not None
-            and _checked(key, value, rule_for(key)) != rule_for(key)[0]
-        ):
+        if key not in SCHEMA and value is not None and _value(key, value, rule_for(key)) != rule_for(key)[0]:
             values[key] = value
     parts = parts_in(values)
     for part in parts:
@@ -61,16 +53,16 @@ def rule_for(key: str) -> "tuple[Any, ...]":
 
 
 def changed(values: "dict[str, Any]") -> "dict[str, Any]":
-    """The settings that differ from their defaults, and the format: all that needs storing."""
+    """All that needs storing: the format, and what differs from the schema's defaults or the board's."""
     pins = board_named(values["board.type"]).defaults if values["board.type"] else {}
-    return {k: value for k, value in values.items() if k == "format" or value != pins.get(k, rule_for(k)[0])}
+    return {k: value for k, value in values.items() if k == "format" or k in pins or value != rule_for(k)[0]}
 
 
 def _filled(given: "dict[str, Any]", rules: "dict[str, tuple[Any, ...]]") -> "dict[str, Any]":
-    return {k: rule[0] if given.get(k) is None else _checked(k, given[k], rule) for k, rule in rules.items()}
+    return {k: rule[0] if given.get(k) is None else _value(k, given[k], rule) for k, rule in rules.items()}
 
 
-def _checked(key: str, value: "Any", rule: "tuple[Any, ...]") -> "Any":
+def _value(key: str, value: "Any", rule: "tuple[Any, ...]") -> "Any":
     kind = rule[1]
     if kind is int or kind is float:
         return _number(key, value, kind, rule)

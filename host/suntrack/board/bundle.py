@@ -12,7 +12,10 @@ from typing import Any
 import suntrack_firmware
 from suntrack.board.trimming import trimmed
 from suntrack.errors import SuntrackError
+from suntrack_firmware.settings import SettingsError, validate
+from suntrack_firmware.settings.boards import identify
 from suntrack_firmware.settings.parts import optional_modules
+from suntrack_firmware.store.settings_files import SETTINGS_FILES, pack_settings
 
 PACKAGES = ("sunmath", "suntrack_firmware")
 MPY_VERSION = 6
@@ -30,6 +33,7 @@ _ALWAYS = (
     "hardware.clock",
     "hardware.usb",
     "hardware.repl",
+    "links.setting_commands",
     "drives.motion",
     "aiming.plans.schedule",
 )
@@ -48,6 +52,17 @@ def firmware_modules(settings: dict[str, Any]) -> list[str]:
 def firmware_files(settings: dict[str, Any]) -> dict[str, bytes]:
     """Paths on the board and their contents, `main.py` aside."""
     return {board_path(name) + ".mpy": compile_module(name) for name in firmware_modules(settings)}
+
+
+def settings_files(settings: dict[str, Any], calibrated: list[str], machine: str) -> dict[str, bytes]:
+    """The board's copies of its settings, if they fit the board that MicroPython calls `machine`."""
+    try:
+        validate(settings, identify(machine))
+    except SettingsError as error:
+        raise SuntrackError(
+            f"these settings do not fit the board: {str(error).replace(': ', ' ', 1)}"
+        ) from None
+    return dict.fromkeys(SETTINGS_FILES, pack_settings(settings, calibrated, fits_board=True))
 
 
 def with_imports(names: Iterable[str]) -> list[str]:
@@ -72,7 +87,7 @@ def compile_module(name: str) -> bytes:
     """Bytecode for any board with MicroPython 1.23 or later. Tracebacks keep their line numbers."""
     import mpy_cross
 
-    shown_as = board_path(name).removeprefix("suntrack_firmware/") + ".py"  # each name takes the board's RAM
+    shown_as = name.rpartition(".")[2]  # a name that the board has in its RAM already
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         source.write_text(trimmed(_source(name).read_text(encoding="utf-8")), encoding="utf-8")

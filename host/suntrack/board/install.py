@@ -38,7 +38,7 @@ def install(
     calibrated = calibrated if keep_calibration else []
     settings = _merge(settings, earlier, calibrated, say)
     code = bundle.firmware_files(settings)
-    stored = dict.fromkeys(settings_files.SETTINGS_FILES, settings_files.pack_settings(settings, calibrated))
+    stored = bundle.settings_files(settings, calibrated, repl.identity.machine)
     wanted = code | stored
     on_board = {path: is_folder for name in bundle.PACKAGES for path, is_folder in repl.tree(name).items()}
     present = repl.hashes([*(path for path in on_board if path in code), *stored, _MAIN])

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from suntrack.times import iso_utc
-from suntrack_firmware.settings import changed
+from suntrack_firmware.settings.validator import changed
 
 FORMAT = 1
 ANGLES = ("sun_elevation", "sun_azimuth", "surface_tilt", "surface_azimuth", "pan", "tilt")
