@@ -8,16 +8,19 @@ if TYPE_CHECKING:
 
 
 class Axis:
-    """An axis with no servo has both limits at zero."""
+    """An axis with no drive has both limits at zero."""
 
     def __init__(self, settings: "dict[str, Any]", name: str) -> None:
         self.name = name
         self.driven = name in axis_names(settings)
         self.low, self.high = limits(settings, name) if self.driven else (0.0, 0.0)
-        self.speed: float = settings[name + ".speed"]
+        self.motor = settings.get(name + ".drive") == "motor"
         self.park = self.clamp(settings[name + ".park"])
         self.stow = self.clamp(settings[name + ".stow"])
         start, end = reach(settings, name)
+        self.speed: float = (
+            (end - start) / settings[name + ".stroke_s"] if self.motor else settings[name + ".speed"]
+        )
         first_us, last_us = settings[name + ".min_us"], settings[name + ".max_us"]
         if settings[name + ".reversed"]:
             first_us, last_us = last_us, first_us
@@ -40,5 +43,5 @@ class Axis:
         return (pulse_us - self._zero_us) / self._us_per_degree
 
     def move_s(self, degrees: float) -> float:
-        """How long a move takes. It eases in and out, and touches `speed` only at its middle."""
-        return 1.5 * abs(degrees) / self.speed
+        """How long a move takes. `speed` is a motor's mean, and what a servo touches in mid-move."""
+        return (1 if self.motor else 1.5) * abs(degrees) / self.speed

@@ -58,6 +58,10 @@ def _open_sensor(settings: "dict[str, Any]", pin: int) -> "Any":
         from ..hardware.wind_switch import WindSwitch
 
         return WindSwitch(pin, settings["wind.normally_closed"])
+    if settings["wind.sensor"] == "analog":
+        from ..hardware.analog_anemometer import AnalogAnemometer
+
+        return AnalogAnemometer(pin, settings)
     from ..hardware.anemometer import Anemometer
 
     return Anemometer(pin, settings["wind.m_s_per_hz"])

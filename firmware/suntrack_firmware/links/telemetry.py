@@ -12,7 +12,7 @@ PERIOD_S = 60
 def pose_fields(
     controller: "Controller", now: int | None, state: str, pan: float, tilt: float
 ) -> "dict[str, Any]":
-    """The angles are commanded, not measured: servos report nothing back. The sun is refracted."""
+    """As for drives that report nothing back. The sun is refracted."""
     mount = controller.mount
     surface_tilt, surface_azimuth = mount.surface(pan, tilt)
     sun = None if now is None else controller.sky.sun(now)
@@ -26,6 +26,7 @@ def pose_fields(
         "surface_azimuth": round(surface_azimuth, 3),
         "pan": round(pan, 3),
         "tilt": round(tilt, 3),
-        "pan_us": round(mount.pan.any_pulse_us(pan), 1) if mount.pan.driven else None,
-        "tilt_us": round(mount.tilt.any_pulse_us(tilt), 1),
+        "pan_us": round(mount.pan.any_pulse_us(pan), 1) if mount.pan.driven and not mount.pan.motor else None,
+        "tilt_us": None if mount.tilt.motor else round(mount.tilt.any_pulse_us(tilt), 1),
+        "measured": False,
     }

@@ -13,14 +13,19 @@ def axis_names(settings: "dict[str, Any]") -> tuple[str, ...]:
 
 
 def reach(settings: "dict[str, Any]", name: str) -> tuple[float, float]:
-    """The axis angles at the two ends of the servo's travel."""
+    """The axis angles at the two ends of the drive's travel."""
+    if settings.get(name + ".drive") == "motor":
+        from .linkage import geometry
+
+        ends = [geometry(settings, name).angle(position) for position in (0, 1)]
+        return min(ends), max(ends)
     half = settings[name + ".travel"] / settings[name + ".gear_ratio"] / 2
     center = settings[name + ".center"]
     return center - half, center + half
 
 
 def limits(settings: "dict[str, Any]", name: str) -> tuple[float, float]:
-    """The servo's reach, narrowed by the axis's `min` and `max`."""
+    """The drive's reach, narrowed by the axis's `min` and `max`."""
     low, high = reach(settings, name)
     if name == "tilt":
         low, high = max(low, -_MAX_TILT), min(high, _MAX_TILT)
