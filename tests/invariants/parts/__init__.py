@@ -1,0 +1,1 @@
+"""Each module draws the settings of one part of a tracker, and knows how that part fails."""
