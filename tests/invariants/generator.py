@@ -8,8 +8,9 @@ from math import prod
 from typing import NamedTuple
 
 from suntrack.virtual.models import MODELS
-from suntrack_firmware.settings import SettingsError, changed, validate
+from suntrack_firmware.settings import SettingsError, validate
 from suntrack_firmware.settings.boards import board_named
+from suntrack_firmware.settings.validator import changed
 from suntrack_firmware.settings.wiring import unfit
 from tests.invariants import parts
 from tests.invariants.faults import strike
