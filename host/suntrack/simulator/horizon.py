@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from suntrack.weather import Weather
 from suntrack.weather.sun import Floats, reference_sun
 
-_SECTORS, _STOREYS = 24, np.array([0, 25, 45, 65, 90])  # the patches that the sky is cut into
+_SECTORS, _STOREYS = 36, np.arange(0, 91, 15)  # the patches that the sky is cut into
 _LOOK_S = 300  # within a longer sample, the sun is looked for this often
 _BRIGHT_BAND = 6.5  # degrees: the height of the bright band in Perez's sky
 _ALL_ROUND = np.arange(0.125, 360, 0.25)
