@@ -89,7 +89,7 @@ class Light(NamedTuple):
     def by_month(self, energy: Floats) -> Floats:
         return np.add.reduceat(self.by_day(energy), MONTH_STARTS)
 
-    def only(self, wanted: NDArray[np.bool_]) -> "Light":
+    def only(self, wanted: NDArray[np.bool_] | slice) -> "Light":
         return Light._make(part[wanted] if isinstance(part, np.ndarray) else part for part in self)
 
 

@@ -55,6 +55,10 @@ def stands_in_rows(settings: Mapping[str, Any]) -> bool:
     return settings["mount.type"] in ("tilt_only", "single_axis")
 
 
+def level_rows(gcr: float | None) -> Rows | None:
+    return None if gcr is None else Rows(gcr)
+
+
 def rows_for(settings: Mapping[str, Any], gcr: float | None) -> Rows | None:
     """None for a mount that stands alone."""
     if gcr is None or not stands_in_rows(settings):

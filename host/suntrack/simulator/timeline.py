@@ -18,7 +18,7 @@ from suntrack_firmware.aiming.controller import Controller
 
 _STOWED = ("wind", "stowed")
 _A_DAY_LATER = np.array([DAY_S, 0, 0, 0, 0, 0])  # to add to a row of `_poses`
-_ALIKE_DAYS = 5  # from the middle one of so many, the sun's path moves by less than a degree
+_ALIKE_DAYS = 8  # four runs a month: between them and any day, the sun's path moves by under 2°
 
 
 class Timeline(NamedTuple):
@@ -35,9 +35,11 @@ class Timeline(NamedTuple):
 
     def collect(self, light: Light) -> OnPanel:
         """What the poses get of each of the light's samples."""
+        first, last = np.searchsorted(self.times, light.times[[0, -1]], "right") - 1
+        normal = unit_vector(self.surface_tilt[first : last + 1], self.surface_azimuth[first : last + 1])
         # Each pose lasts for so many samples, which is quicker to find than each sample's pose.
-        samples = np.diff(np.searchsorted(light.times, self.times[1:]), prepend=0, append=len(light.times))
-        normal = unit_vector(self.surface_tilt, self.surface_azimuth)
+        begins = np.searchsorted(light.times, self.times[first : last + 1])
+        samples = np.diff(begins, append=len(light.times))
         return light.on_panel(*(np.repeat(part, samples) for part in normal))
 
     def moves(self, year: MeanYear) -> int:

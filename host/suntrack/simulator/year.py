@@ -4,27 +4,22 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from suntrack.errors import SuntrackError
-from suntrack.simulator.changes import Change, best_changes, dated, in_force
 from suntrack.simulator.decision import Decision, Prices, decide, tracker_to_judge
 from suntrack.simulator.horizon import Horizon
-from suntrack.simulator.light import ALBEDO, Light, SkyModel, split_light
+from suntrack.simulator.judge import Judge
+from suntrack.simulator.light import ALBEDO, SkyModel, split_light
 from suntrack.simulator.losses import Losses, WiderTolerance, find_losses, sample_days, widen_tolerance
-from suntrack.simulator.mean_year import YEAR_DAYS, MeanYear
+from suntrack.simulator.mean_year import MeanYear
 from suntrack.simulator.outcome import Outcome
-from suntrack.simulator.panel import Panel
-from suntrack.simulator.power import Consumption, Power, consumption
-from suntrack.simulator.rows import Rows, chosen_gcr, rows_for
+from suntrack.simulator.power import Power
+from suntrack.simulator.rows import chosen_gcr, level_rows, rows_for
 from suntrack.simulator.stows import wind_stows
-from suntrack.simulator.strategies import Strategy, configured_strategy, standard_strategies
-from suntrack.simulator.tilts import TiltEnergy, northward
+from suntrack.simulator.strategies import configured_strategy, standard_strategies
+from suntrack.simulator.tilts import TiltEnergy
 from suntrack.simulator.timeline import Timeline, run_controller, run_some_days
 from suntrack.weather import Weather
 
-_CHANGES_BY_HAND = 2
-# Run on every day, these two would take a third of the time, and their yields would hardly change.
+# Run on every day, these two would take a third of the whole time, and their yields would hardly change.
 _ON_SOME_DAYS = ("monthly_azimuth", "single_axis")
 
 
@@ -75,15 +70,14 @@ def simulate_year(
     progress("Finding the best tilts", 0)
     year, site = MeanYear(weather), weather.site
     light = split_light(weather, year, sky, albedo, horizon)
-    level_rows = light.in_rows(Rows(gcr) if gcr else None)
-    still = TiltEnergy(level_rows, site.latitude)
+    still = TiltEnergy(light.in_rows(level_rows(gcr)), site.latitude)
     strategies = standard_strategies(site, still, TiltEnergy(light, site.latitude, 0, True), year, gcr)
     stows = None
     if settings is not None:
         strategies["configured"] = configured_strategy(settings, site)
         stows = wind_stows(settings, weather)
 
-    judge = _Judge(year, light, power, gcr)
+    judge = Judge(year, light, power, gcr)
     outcomes: dict[str, Outcome] = {}
     timelines: dict[str, Timeline] = {}
     steps = len(strategies) + 1 + 3 * (settings is not None)
@@ -107,57 +101,10 @@ def simulate_year(
         losses = find_losses(tracker.settings, tracker.kwh_m2, stows, year.spans, light.in_rows(rows), sample)
         stowed_h = None if stows is None else year.hours(stows)
     if year.whole and not weather.upper_bound:
-        decision = decide(outcomes, *judge.by_hand(still, level_rows), power.panel_w, gcr, prices)
+        decision = decide(outcomes, *judge.by_hand(still), power.panel_w, gcr, prices)
     if power.system_losses is not None:
         fixed = outcomes["fixed"]
         power = power._replace(performance_ratio=1000 * fixed.kwh_per_w / fixed.kwh_m2)
     return Comparison(
         weather, year, sky, albedo, power, outcomes, losses, stowed_h, horizon, gcr, decision, wider
     )
-
-
-class _Judge:
-    """Turns poses into light and electricity."""
-
-    def __init__(self, year: MeanYear, light: Light, power: Power, gcr: float | None) -> None:
-        self._year, self._light, self._power, self._gcr = year, light, power, gcr
-        self._panel = Panel(light)
-
-    def outcome(self, strategy: Strategy, timeline: Timeline, fixed: Outcome | None) -> Outcome:
-        """`fixed` is None for the fixed panel itself."""
-        year, power, (description, settings, motorised) = self._year, self._power, strategy
-        on_panel = timeline.collect(self._light.in_rows(rows_for(settings, self._gcr)))
-        months = self._light.by_month(on_panel.total)
-        kwh_m2, dc_kwh_per_w = float(months.sum()), self._panel.dc_kwh(on_panel)
-        per_w = power.delivered_kwh(kwh_m2, dc_kwh_per_w)
-        fixed_kwh_m2, fixed_per_w = (fixed.kwh_m2, fixed.kwh_per_w) if fixed else (kwh_m2, per_w)
-        if fixed_per_w <= 0:
-            raise SuntrackError("no light reaches the panel: check the weather and the horizon")
-        weight = year.run_weight(timeline.times)
-        used = consumption(settings, power, timeline, weight, year.days) if motorised else Consumption()
-        net_kwh = power.panel_w and power.panel_w * per_w - sum(used)
-        pan, tilt = timeline.turns()
-        return Outcome(
-            description,
-            settings,
-            months.tolist(),
-            kwh_m2,
-            gain_percent=100 * (kwh_m2 / fixed_kwh_m2 - 1),
-            moves=timeline.moves(year),
-            pan_travel=float(pan @ weight),
-            tilt_travel=float(tilt @ weight),
-            used=used,
-            break_even_w=sum(used) / (per_w - fixed_per_w) if per_w > fixed_per_w * (1 + 1e-9) else None,
-            net_kwh=net_kwh,
-            net_gain_percent=power.panel_w and 100 * ((per_w - sum(used) / power.panel_w) / fixed_per_w - 1),
-            dc_kwh=power.panel_w and power.panel_w * dc_kwh_per_w,
-            kwh_per_w=per_w,
-        )
-
-    def by_hand(self, energy: TiltEnergy, light: Light) -> tuple[list[Change], float]:
-        """The best dates and tilts, and what each watt of panel delivers with them."""
-        changes = best_changes(energy.by_day, _CHANGES_BY_HAND)
-        tilt = np.radians(energy.tilts[in_force(changes, YEAR_DAYS)])[light.day]
-        on_panel = light.on_panel(0, northward(energy.latitude) * np.sin(tilt), np.cos(tilt))
-        per_w = self._power.delivered_kwh(float(on_panel.total.sum()), self._panel.dc_kwh(on_panel))
-        return dated(changes, energy.tilts), per_w
