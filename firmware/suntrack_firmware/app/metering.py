@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .assembly import Kit
     from .tracker import Tracker
 
-_AWAKE_MS, _SLEEPING_MS, _NIGHT_MS = 1000, 5000, 60000  # between readings
+_AWAKE_MS, _SLEEPING_MS, _NIGHT_MS = 2000, 5000, 60000  # between readings
 _SAVE_MS, _SAVE_WHILE_MOVING_MS = 600000, 840000
 _NIGHT, _DAY = -2, 10  # the sun's elevation
 _DARK_SHARE = 0.001  # of the chip's range: its own offset is less
