@@ -6,6 +6,10 @@ from typing import Any
 
 from suntrack.settings_schema import SCHEMA
 
+_SECRET = re.compile(r"(?i)^[\s\w.\"']*?(pass(word|wd|phrase|\b)|psk|secret)")
+_SECRETS_GO = (
+    'passwords do not go in this file: put `password = "..."` under [wifi] or [mqtt] in secrets.toml'
+)
 _SYNTAX_SLIPS = (
     (r"[“”„‘’]", 'has curly quotes: type straight ones (")'),
     (r"[\xa0\u200b\u202f\ufeff]", "has a no-break or invisible space: type the line again"),
@@ -47,6 +51,8 @@ def syntax_hint(content: str, complaint: str) -> str:
     place = re.search(r"at line (\d+)", complaint)
     number = min(int(place[1]), len(lines)) if place else len(lines)
     line = lines[number - 1].partition("#")[0]
+    if _SECRET.search(line[:200]):
+        return f"line {number}: {_SECRETS_GO}"
     if re.search("overwrite|twice", complaint):
         why = "repeats an earlier line's name: keep one of them"
     elif number == 1 and "=" not in line and re.match(r"[\w{].*[,;:\t]", line):
@@ -59,6 +65,8 @@ def syntax_hint(content: str, complaint: str) -> str:
 
 def key_hint(key: str, value: Any) -> str:
     """The message for a key that the schema lacks."""
+    if _SECRET.search(key[:200]):
+        return _SECRETS_GO
     section, _, name = key.rpartition(".")
     sections = list(dict.fromkeys(known.partition(".")[0] for known in SCHEMA if "." in known))
     if key in sections:

@@ -4,31 +4,19 @@ import random
 import pytest
 
 from suntrack_firmware.aiming.controller import Controller
-from tests.support.rig import JUNE_MORNING, LED_PIN, PAN_PIN, TILT_PIN, WIND_PIN, degrees_of, settings_for
+from tests.support.rig import JUNE_MORNING, LED_PIN, PAN_PIN, TILT_PIN, WIND_PIN, settings_for
+from tests.support.wind import blow
 
 FLAT = pytest.approx((0, 0), abs=0.05)
 SWITCH = {"wind__sensor": "switch", "wind__dwell_s": 60}
 ANEMOMETER = {"wind__sensor": "anemometer", "wind__dwell_s": 60}
 
 
-def track_of(board, pin):
-    return [(time, degrees_of(width)) for time, on, width in board.pulses if on == pin and width]
-
-
-def blow(board, m_s, seconds, bounce=False):
-    """Turn the cups, from now."""
-    period = 0.667 / m_s
-    edges = [(0, 0), (0.001, 1), (0.002, 0), (period / 2, 1)] if bounce else [(0, 0), (period / 2, 1)]
-    for turn in range(int(seconds / period)):
-        for delay, level in edges:
-            board.after(turn * period + delay, lambda level=level: board.set_level(WIND_PIN, level))
-
-
 @pytest.mark.parametrize("platform", ["rp2", "esp32"])
 def test_it_ramps_to_the_controllers_pose_one_axis_at_a_time(rig, platform):
     board = rig(platform=platform, pan__speed=20).run(30)
     assert board.angles == pytest.approx(Controller(settings_for()).step(JUNE_MORNING + 30)[1:3], abs=0.03)
-    pan, tilt = track_of(board, PAN_PIN), track_of(board, TILT_PIN)
+    pan, tilt = board.track(PAN_PIN), board.track(TILT_PIN)
     for track, speed in ((pan, 20), (tilt, 30)):
         speeds = [abs(b - a) / (t1 - t0) for (t0, a), (t1, b) in itertools.pairwise(track[1:])]
         assert 0.9 * speed < max(speeds) < speed + 1.5  # a duty step is 0.03 degrees
@@ -56,7 +44,7 @@ def test_a_stow_begins_within_two_seconds_even_in_the_middle_of_a_move(rig, sens
     else:
         blow(board, 13, 20)
     board.run(20)
-    begun = next(time for time, angle in track_of(board, TILT_PIN) if time > gust and angle < tilt - 0.1)
+    begun = next(time for time, angle in board.track(TILT_PIN) if time > gust and angle < tilt - 0.1)
     assert begun - gust <= 2
     assert board.angles == FLAT
 
@@ -72,7 +60,7 @@ def test_hysteresis_and_dwell(rig):
         (6, 55, "wind"),
         (6, 10, "tracking"),
     ):
-        blow(board, m_s, seconds, bounce=True)
+        blow(board, m_s, seconds, closing=(1000, 2000))
         status = board.run(seconds - 0.1).status
         assert (status["state"], status["wind_m_s"]) == (state, pytest.approx(m_s, abs=0.8))
     assert board.events[1:] == [("wind", "stow"), ("wind", "calm")]
@@ -104,7 +92,7 @@ def test_pulses_are_released_after_a_move_and_return_for_the_next(rig):
     assert board.pulse_us(PAN_PIN) == board.pulse_us(TILT_PIN) == 0
     board.run(900)
     for pin in (PAN_PIN, TILT_PIN):
-        track = track_of(board, pin)
+        track = board.track(pin)
         assert track[-1][0] > JUNE_MORNING + 450
         assert max(abs(b - a) for (_, a), (_, b) in itertools.pairwise(track)) < 1
 
@@ -116,7 +104,7 @@ def test_a_restart_takes_up_where_the_panel_is(rig, seed):
     board.reset(off_s=rng.choice([0, 6 * 3600]))
     board.run(6 * 3600 + 60)
     for pin in (PAN_PIN, TILT_PIN):
-        assert max(abs(b - a) for (_, a), (_, b) in itertools.pairwise(track_of(board, pin))) < 9
+        assert max(abs(b - a) for (_, a), (_, b) in itertools.pairwise(board.track(pin))) < 9
     assert board.status["state"] == "tracking"
 
 
@@ -129,7 +117,7 @@ def test_limits_hold_for_the_console_and_for_a_stow_pose_beyond_them(rig):
     board.ask("stow")
     board.run(10)
     for pin, limits in ((PAN_PIN, (-30, 20)), (TILT_PIN, (5, 45))):
-        angles = [angle for _, angle in track_of(board, pin)]
+        angles = [angle for _, angle in board.track(pin)]
         assert (min(angles), max(angles)) == pytest.approx(limits, abs=0.03)
 
 
@@ -145,17 +133,12 @@ def test_a_host_that_stops_reading_does_not_hold_up_tracking(rig):
     assert unread.run(121).records[-1]["seq"] == read.run(121).records[-1]["seq"]
 
 
-def sabotage(board, action):
-    """Make the firmware's next look at the sun do this instead."""
-    board.runtime.modules["suntrack_firmware.aiming.plans"].sun_position = lambda *_: action()
-
-
 @pytest.mark.parametrize("platform", ["rp2", "esp32"])
 def test_a_hang_a_crash_and_a_reboot_each_restart_it_and_are_told_apart(rig, platform):
     board = rig(platform=platform).run(20)
-    sabotage(board, lambda: board.sleep(10**9))
+    board.sabotage(lambda: board.sleep(10**9))
     board.run(60)
-    sabotage(board, lambda: 1 / 0)
+    board.sabotage(lambda: 1 / 0)
     board.run(100).ask("reboot")
     events = board.run(10).events
     assert [detail for event, detail in events if event == "boot"] == [

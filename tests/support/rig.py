@@ -1,5 +1,6 @@
 """A virtual board with its records parsed and its pulses recorded."""
 
+import itertools
 import json
 import zlib
 from datetime import datetime
@@ -64,3 +65,22 @@ class Rig(VirtualBoard):
     @property
     def events(self):
         return [(event, detail) for _, event, detail in self.ask("events")["events"]]
+
+    def track(self, pin):
+        """The time and angle of each pulse on a default servo."""
+        return [(time, degrees_of(width)) for time, on, width in self.pulses if on == pin and width]
+
+    @property
+    def largest_leap(self):
+        tracks = (itertools.pairwise(self.track(pin)) for pin in (PAN_PIN, TILT_PIN))
+        return max(abs(b - a) for track in tracks for (_, a), (_, b) in track)
+
+    @property
+    def faults_named(self):
+        return {record["fault"] for record in self.records if record.get("fault")}
+
+    def sabotage(self, action):
+        """Until the next restart, the firmware does this in place of a look at the sun."""
+        for module in self.runtime.modules.values():
+            if hasattr(module, "Sky"):
+                module.sun_position = lambda *_: action()

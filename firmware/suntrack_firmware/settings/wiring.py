@@ -36,6 +36,8 @@ def check_wiring(values: "dict[str, Any]", board: "Board | None") -> None:
     """Raises SettingsError for a pin that is used twice, or that the board cannot use so."""
     if board and values["board.type"] not in (None, board.name):
         raise SettingsError("board.type: is %s, but the board is %s" % (values["board.type"], board.name))
+    if board and values.get("wifi.ssid") and not board.radio and board.name != "rp2":
+        raise SettingsError("wifi.ssid: this board (%s) has no radio: use a Pico W or an ESP32" % board.name)
     earlier: list[tuple[str, str, int]] = []
     # Of two that clash, the one that was moved from its default takes the blame.
     for key, role in sorted(
