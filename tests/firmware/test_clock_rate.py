@@ -86,3 +86,12 @@ def test_a_pcf8523_is_set_for_its_crystal_even_if_another_program_set_its_time(r
     assert board.run(5).chip.registers[0x00] == bit
     board.ask("time 2031-03-01T02:30Z")
     assert board.chip.registers[0x00] == bit
+
+
+def test_many_short_stops_do_not_add_up(rig):
+    board, rng = rig(EQUINOX_MORNING).run(60), random.Random(2)
+    for _ in range(60):
+        board.chip.freeze(True)
+        board.run(rng.uniform(20, 30)).chip.freeze(False)
+        board.run(rng.uniform(20, 60))
+    assert board.status["time"] == pytest.approx(board.now, abs=15)

@@ -5,7 +5,7 @@ import pytest
 from suntrack.virtual.flash_memory import BLOCK
 from tests.support.rig import PAN_PIN, TILT_PIN, unix
 
-MORNING = unix("2026-03-20T04:30Z")
+MORNING = unix("2026-02-20T05:00Z")
 
 
 def test_a_reset_after_many_set_commands(rig):

@@ -85,7 +85,9 @@ def test_a_supply_that_browns_out_is_tried_less_and_less_and_recovers_unaided(ri
 def test_a_supply_that_sags_slowly_is_backed_off_from_too(rig):
     board = rig(EARLY)
     weaken(board, 15)
-    assert board.run(3600).starts < 30
+    assert board.run(1800).starts < 30
+    starts = board.starts
+    assert board.run(3600).starts - starts <= 10
     assert "brown_out" in board.faults_named
 
 

@@ -6,7 +6,7 @@ M_PER_PULSE = 0.667
 
 
 def blow(board, m_s, seconds, closing=(), opening=(), closed_share=0.5, start=0.0):
-    """`closing` and `opening` are the microseconds after each true edge at which the reed bounces, in pairs."""
+    """`closing` and `opening` are when the reed bounces: pairs of microseconds after the true edge."""
     period_us = 1e6 * M_PER_PULSE / m_s
     edges = [(delay, index % 2) for index, delay in enumerate((0, *closing))]
     edges += [(period_us * closed_share + delay, 1 - index % 2) for index, delay in enumerate((0, *opening))]

@@ -125,6 +125,12 @@ def _save(station: "Station") -> "Answer":
     return save(station, _settings(station))
 
 
+def _history(station: "Station", *words: str) -> "Answer":
+    from .history_pages import answer
+
+    return answer(*words)
+
+
 def _reboot(station: "Station") -> "Answer":
     station.running = False
     return {"rebooting": True}
@@ -143,6 +149,7 @@ COMMANDS: "Commands" = {
     "set": (_set, "set KEY VALUE: change one; auto is the default", 2, 40),
     "save": (_save, "save: keep the settings", 0, 0),
     "events": (lambda station: {"events": station.events.read()}, "events: resets, faults and stows", 0, 0),
+    "history": (_history, "history [FILE START]: for suntrack history", 0, 2),
     "reboot": (_reboot, "reboot: restart the board", 0, 0),
 }
 

@@ -58,7 +58,7 @@ def with_defaults(stored: "dict[str, Any]") -> "dict[str, Any]":
 def optional_modules(settings: "dict[str, Any]") -> list[str]:
     chip, sensor, source = settings["clock.chip"], settings["wind.sensor"], settings["monthly.source"]
     pan_tilt = settings["mount.type"] == "pan_tilt"
-    own = ["hardware.board_clock" if chip == "board" else "hardware." + chip]
+    own = ["app.history", "hardware.board_clock" if chip == "board" else "hardware." + chip]
     own += ["aiming.mounts.pan_tilt", "aiming.plans.two_axis"] if pan_tilt else ["aiming.mounts.hinge"]
     if not pan_tilt or settings["monthly.follow_azimuth"] or settings["monthly.park"]:
         own.append("aiming.plans.one_angle")

@@ -2,7 +2,7 @@
 
 import os
 
-from .files import pack
+from .files import before_write, pack
 from .sealed import unseal
 
 TYPE_CHECKING = False
@@ -26,6 +26,7 @@ class EventRecord:
         fields = {"time": time, "event": event, "detail": detail[-_MAX_DETAIL:]}
         if self._credit_ms >= _INTERVAL_MS or vital:
             self._credit_ms = max(0, self._credit_ms - _INTERVAL_MS)
+            before_write()
             try:
                 with open(_NEWER_FILE, "ab") as file:
                     file.write(b"\n" + pack(fields))  # newline first, in case the last entry was cut short

@@ -6,11 +6,19 @@ from .sealed import compact, seal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 FORMAT = 1
 _TEMPORARY_FILE = "suntrack.tmp"
 MAX_BYTES = 4096
+
+guards: "dict[str, Callable[[], None]]" = {}  # a write holds off interrupts: these make ready for that
+
+
+def before_write() -> None:
+    for guard in guards.values():
+        guard()
 
 
 def pack(fields: "dict[str, Any]") -> bytes:
@@ -24,6 +32,7 @@ def read(name: str) -> bytes:
 
 def remove(name: str) -> bool:
     """Returns whether there was such a file."""
+    before_write()
     try:
         os.remove(name)
     except OSError:
@@ -32,6 +41,7 @@ def remove(name: str) -> bool:
 
 
 def write(name: str, data: bytes) -> None:
+    before_write()
     with open(name, "wb") as file:
         file.write(data)
     if read(name) != data:

@@ -33,6 +33,7 @@ _ALWAYS = (
     "hardware.clock",
     "hardware.usb",
     "hardware.repl",
+    "links.history_pages",
     "links.setting_commands",
     "drives.motion",
     "aiming.plans.schedule",

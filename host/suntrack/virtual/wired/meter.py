@@ -64,6 +64,9 @@ def _light(sun: tuple[float, float], surface: tuple[float, float], beam_share: f
     """W/m². A quarter of the beam that cloud stops comes down as diffuse light."""
     height, sky_view = sin(radians(sun[0])), (1 + cos(radians(surface[0]))) / 2
     clear_beam = bernard_beam(sun[0])
-    beam, diffuse = clear_beam * beam_share, bernard_diffuse(sun[0]) + clear_beam * (1 - beam_share) * height / 4
+    beam, diffuse = (
+        clear_beam * beam_share,
+        bernard_diffuse(sun[0]) + clear_beam * (1 - beam_share) * height / 4,
+    )
     facing = max(0, cos(radians(incidence_angle(*sun, *surface))))
     return beam * facing + diffuse * sky_view + (beam * height + diffuse) * _ALBEDO * (1 - sky_view)
