@@ -6,6 +6,7 @@ stow       when the panel must be stowed, it is, in the time that the move takes
 sun        the panel is within tolerance of the true sun, or a fault with a cause is named
 naming     a fault is named only while it has a cause: so no false alarm, and recovery once it ends
 restarts   none without a cause, and at most 20 of its own making in half an hour
+records    the cause of a start, the time and the wind speed that they give are true
 writes     at most 100 in half an hour and 1000 in a day, beyond what moves and people account for
 """
 
@@ -21,7 +22,8 @@ _NOTICE_S = 30  # to start, to trust the clock and to name a fault
 _REACTION_S = 2
 _MOST_STARTS = 20
 _MOST_WRITES = {1800: 100, 86400: 1000}
-_DEGREES_PER_WRITE, _WRITES_PER_PROVOCATION = 4, 8
+_DEGREES_PER_WRITE = 4
+_WRITES_EACH, _STARTS_EACH = 8, 4  # after a restart from outside, a weak supply has to be proved again
 
 
 class Judge:
@@ -123,8 +125,9 @@ class Judge:
 
     def _bounded_wear(self):
         world = self._world
-        earned = self._travel / _DEGREES_PER_WRITE + world.provocations * _WRITES_PER_PROVOCATION
-        tally = world.now, world.board.flash.writes - earned, world.board.starts - world.provocations
+        earned = self._travel / _DEGREES_PER_WRITE + (world.provocations + world.requests) * _WRITES_EACH
+        starts = world.board.starts - world.provocations * _STARTS_EACH
+        tally = world.now, world.board.flash.writes - earned, starts
         for seconds, tallies in self._tallies.items():
             tallies.append(tally)
             while tallies[0][0] < tally[0] - seconds:

@@ -55,15 +55,16 @@ class World:
             for name in axis_names(settings)
             if settings.get(f"{name}.drive") != "motor"
         }
-        self.move_watchers = []  # told of the axis
+        self.move_watchers, self.listeners = [], []  # told of the axis, and of what the board has sent
         self.troubles, self.diary, self.failure = [], [], None
         self.met, self.held, self.running = Counter(), set(), 0
         self.named, self.last_named = None, {}  # the fault in the last `pose`, and when each was last heard
-        self.provocations = 0  # restarts and commands from outside, each of which may cost a few writes
+        self.provocations = 0  # restarts from outside, and gales: each may cost a few writes and starts
+        self.requests, self.hung = 0, False
         self.on_at = start  # when the power last came, or will
         self.away_until = start  # when the firmware was last not running
         self.judge = Judge(self)
-        self._replies, self._requests, self._heard_at = {}, 0, start
+        self._replies, self._heard_at = {}, start
         self.board.reset_watchers.append(self._restarted)
         self.away(BOOT_S)
 
@@ -184,6 +185,8 @@ class World:
                 self.named = last[1] and last[1].decode()
             if b'"type":"reply"' in text or b'"event":"crash"' in text:
                 self._read_whole(text)
+            for listener in self.listeners:
+                listener(text)
         self._heard_at = self.now
 
     def _read_whole(self, text):
@@ -196,9 +199,7 @@ class World:
 
     def ask(self, command):
         """For `yield from`, by a fault that holds "line". Gives the reply, or None if there is none."""
-        self._requests += 1
-        self.provocations += 1
-        request = self._requests
+        self.requests = request = self.requests + 1
         if self.now >= self.away_until:
             self.board.send(f"\x15#{request} {command}\r".encode())
             for wait_s in (0.001, 0.1, 1, 3):

@@ -21,7 +21,10 @@ def _failing(world, hang, strikes):
     def failing_read(*arguments):
         if strikes():
             world.away(_WATCHDOG_S + 1, "restarts")
+            if world.waived("memory"):  # a flash that cannot count crashes takes each for one of many
+                _safe_mode(world).end(_LONGEST_SAFE_MODE_S + 30)
             if hang:
+                world.hung = True
                 world.board.sleep(10**9)
             raise MemoryError("injected")
         return read(*arguments)
@@ -56,8 +59,6 @@ def one_crash(world, rng):
     with _failing(world, rng.random() < 0.5, lambda: left and left.pop()):
         yield 15
     world.provocations += 1
-    if "counting" in world.held:  # a flash that cannot count crashes takes each for one of many
-        _safe_mode(world).end(1300)
     yield from _steady(world)
 
 
@@ -70,20 +71,16 @@ def crash_loop(world, rng):
     yield from _recover(world, trouble, _LONGEST_SAFE_MODE_S if chance < 1 else seconds)
 
 
-class _AllBut(str):
-    def __contains__(self, name):
-        return name != self
-
-
 @fault(holds=["program", "counting"])
 def bad_module(world, rng):
     """A file of the firmware is lost, so every start ends in the same exception. The panel must stow."""
     board, seconds, trouble = world.board, spell(rng, 100, 3000), _safe_mode(world)
-    board.installed = _AllBut("suntrack_firmware." + rng.choice(_MODULES))
-    world.note(f"without {board.installed}")
+    lost = "suntrack_firmware." + rng.choice(_MODULES)
+    board.installed.remove(lost)
+    world.note(f"without {lost}")
     world.cut()
     world.away(max(0, world.on_at - world.now) + 30)
     trouble.stows = True
     yield seconds
-    board.installed = None
+    board.installed.add(lost)
     yield from _recover(world, trouble, _LONGEST_SAFE_MODE_S if board.starts > 3 else seconds)

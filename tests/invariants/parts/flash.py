@@ -1,5 +1,6 @@
 """A flash that is full, worn out, or loses a file's contents."""
 
+from suntrack.board.bundle import firmware_modules, settings_files
 from suntrack_firmware.store.settings_files import SETTINGS_FILES
 from tests.invariants.faults import fault, spell
 
@@ -7,6 +8,10 @@ _RETRY_S = 620
 
 
 def attach(world):
+    """It holds what `suntrack flash` would send, and no more."""
+    board = world.board
+    board.installed = set(firmware_modules(world.built))
+    board.flash.files |= settings_files(world.built, [], board.model.machine)
     return [flash_full, flash_worn, settings_damaged]
 
 
@@ -26,7 +31,7 @@ def flash_worn(world, rng):
     """Cannot be noticed: while no write succeeds, what the board was doing before a restart."""
     board, starts = world.board, world.board.starts
     with world.trouble("storage", waives=("memory",), clears_s=_RETRY_S):
-        with world.trouble(waives=()) as amnesia:
+        with world.trouble() as amnesia:
 
             def forget():
                 amnesia.waives = ("leap", "limits")

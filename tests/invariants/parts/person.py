@@ -9,7 +9,14 @@ _QUESTIONS = ["status", "help", "events", "get", "time", "mode", "move 999 0", "
 
 def attach(world):
     servos = all(isinstance(axis, Servo) for axis in world.axes.values())
-    return [questions, reboot, other_mode, by_hand, new_limits, *[miscalibrate, half_a_change] * servos]
+    return [
+        questions,
+        reboot,
+        other_mode,
+        by_hand,
+        new_limits,
+        *[miscalibrate, half_a_change, sets_while_moving] * servos,
+    ]
 
 
 def _say(world, command, insist=False):
@@ -26,7 +33,7 @@ def _set(world, key, value):
     with world.trouble(waives=("limits",)):  # until the reply says which settings to judge by
         reply = yield from world.ask(f"set {key} {'auto' if value is None else value}")
     world.held.remove("line")
-    taken = reply and reply["ok"] and starts == world.board.starts
+    taken = reply and reply["ok"] and not reply["restart"] and starts == world.board.starts
     if taken:
         world.use(validate(before | {key: value}))
     return taken
@@ -56,6 +63,7 @@ def questions(world, rng):
 
 @fault(0.5, holds=["line"], healthy=True)
 def reboot(world, rng):
+    world.provocations += 1
     world.waive(5, "restarts")
     yield from world.ask("reboot")
 
@@ -106,6 +114,18 @@ def miscalibrate(world, rng):
     with world.trouble(waives=("sun",)):
         yield from _set(world, f"{name}.{key}", value)
         yield spell(rng, 0.2, 120)
+        yield from _restart(world)
+
+
+@fault(holds=["person"])
+def sets_while_moving(world, rng):
+    """The pose is changed in small steps, each by a `set`, and then the power fails."""
+    axis, sign = rng.choice(list(world.axes.values())), rng.choice([-1, 1])
+    key = f"{axis.name}.center"
+    with world.trouble(waives=("sun",)):
+        for _ in range(rng.randint(2, 8)):
+            yield from _set(world, key, world.settings[key] + sign * rng.randint(2, 7))
+            yield rng.uniform(0.1, 2)
         yield from _restart(world)
 
 

@@ -32,7 +32,7 @@ def attach(world):
     if sensor == "none":
         return []
     world.wind = Wind(world)
-    return [gale] if sensor == "switch" else [gale, breeze, wire_breaks]
+    return [gale] if sensor == "switch" else [gale, breeze, steady_wind, wire_breaks]
 
 
 class Wind:
@@ -47,7 +47,7 @@ class Wind:
         self._bounce_us = self._rng.choice([0, 300, 900])
         self._turning = self._watching = False
         self._must = self._may = None
-        self._gust_from = self._strong_at = self._doubt_at = 0
+        self._gust_from = self._strong_from = self._strong_at = self._doubt_at = 0
         self._report()
 
     def blow(self, speed_m_s, seconds):
@@ -104,7 +104,9 @@ class Wind:
             if blind or speed < self.stow_m_s * (1 + _ERROR) or self.broken:
                 self._gust_from = now
             resume_m_s = self.stow_m_s if self._sensor == "switch" else self.resume_m_s
-            if now - self._gust_from >= _GUST_S:
+            if blind or speed < resume_m_s * (1 + _ERROR) or self.broken:
+                self._strong_from = now
+            if now - self._strong_from >= _GUST_S:
                 self._strong_at = now
             if now - self._gust_from >= _GUST_S and not self._must:
                 self._must = world.trouble(stows=True)
@@ -113,6 +115,7 @@ class Wind:
             if speed > resume_m_s * (1 - _ERROR) or blind or self.broken or world.waived("memory"):
                 self._doubt_at = now
             if speed > self.stow_m_s * (1 - _ERROR) or self.broken:
+                world.provocations += not self._may
                 self._may = self._may or world.trouble(waives=("sun",))
             elif self._may and now > self._doubt_at + self._dwell_s + 20:
                 self._may = self._may.end()
@@ -138,6 +141,17 @@ def gale(world, rng):
 def breeze(world, rng):
     """Too light to stow for, unless the reed's bounce is counted."""
     yield from world.wind.blow(world.wind.stow_m_s * rng.uniform(0.5, 0.85), rng.uniform(100, 200))
+    yield from world.wind.blow(0, 0)
+
+
+@fault(holds=["wind", "line"], healthy=True)
+def steady_wind(world, rng):
+    speed_m_s, began = rng.uniform(3, 40), world.now
+    yield from world.wind.blow(speed_m_s, 8)
+    status = yield from world.ask("status")
+    if status and status.get("wind_m_s") is not None and world.away_until < began:
+        right = abs(status["wind_m_s"] - speed_m_s) <= _ERROR * speed_m_s
+        world.require(right, "records", f"{speed_m_s:.1f} m/s is read as {status['wind_m_s']}")
     yield from world.wind.blow(0, 0)
 
 
