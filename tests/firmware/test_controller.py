@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from suntrack_firmware.aiming.controller import Controller
+from tests.firmware.test_mounts import direction, normals
 from tests.support.rig import settings_for, unix
 from tools.accuracy import separation
 from tools.float32 import Float32
@@ -83,6 +84,37 @@ def test_any_tolerance_holds_on_a_turned_and_leaning_base(tolerance):
     base = {"mount__heading": 140, "mount__lean": 4, "mount__lean_azimuth": 250}
     day = day_of("2026-05-01", settings_for(tracking__tolerance=tolerance, **base))
     assert 0.8 * tolerance < day[day.apparent_elevation > 5].error.max() <= tolerance
+
+
+@pytest.mark.parametrize("kind", ["tilt_roll", "roll_tilt"])
+@pytest.mark.parametrize(("site", "date"), list(zip(SITES, DAYS + DAYS[:1], strict=True)))
+def test_tip_roll_holds_its_tolerance_on_a_turned_and_leaning_base(kind, site, date):
+    date = DAYS[1] if site == "Tromso" else date
+    base = {"mount__heading": 140, "mount__lean": 4, "mount__lean_azimuth": 250}
+    day = day_of(date, settings_for(*SITES[site], mount__type=kind, **base), 60)
+    assert 0.8 < day[day.apparent_elevation > 5].error.max() <= 1
+    assert not day[day.apparent_elevation < -2.5][["pan", "tilt"]].any().any()
+
+
+def test_on_the_equinox_a_tip_set_to_the_latitude_hardly_moves():
+    day = day_of("2026-03-20", settings_for(mount__type="tilt_roll"), 60)
+    up = day[day.apparent_elevation > 15]
+    assert up.tilt.to_numpy() == pytest.approx(33.31, abs=0.6)
+    assert up.tilt.nunique() <= 3 < 70 < up.pan.nunique()
+
+
+@pytest.mark.parametrize("kind", ["tilt_roll", "roll_tilt"])
+def test_tip_roll_is_within_tolerance_of_the_best_that_its_limits_allow(kind):
+    limits = {"pan__min": -45, "pan__max": 45, "tilt__min": 15, "tilt__max": 60}
+    settings = settings_for(mount__type=kind, **limits)
+    day = day_of("2026-06-21", settings, 120)
+    up = day[day.apparent_elevation > 2]
+    pans, tilts = np.meshgrid(np.linspace(-45, 45, 181), np.linspace(15, 60, 91))
+    reachable = normals(kind, (180, 0, 0), pans.ravel(), tilts.ravel())
+    best = np.degrees(np.arccos((reachable @ direction(up.apparent_zenith, up.azimuth)).max(axis=0)))
+    assert best.max() > 30
+    assert (up.error <= best + 1).all()
+    assert moves(day) < 60
 
 
 @pytest.mark.parametrize("gcr", [None, 0.35])
@@ -180,6 +212,8 @@ MOUNTS = (
     {},
     {"pan__travel": 400, "tilt__min": 10},
     {"mount__type": "single_axis", "mount__gcr": 0.4},
+    {"mount__type": "tilt_roll", "pan__min": -50, "pan__max": 50, "tilt__min": 0},
+    {"mount__type": "roll_tilt", "mount__lean": 3, "tracking__max_air_mass": 4},
     {"tracking__mode": "monthly", "monthly__follow_azimuth": True, "tracking__max_air_mass": 4},
 )
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pvlib
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -7,9 +8,10 @@ from scipy.spatial.transform import Rotation
 from suntrack_firmware.aiming.axis import Axis
 from suntrack_firmware.aiming.mounts import make_mount
 from tests.support.rig import settings_for
+from tools.float32 import Float32
 
 bases = st.tuples(st.floats(0, 360), st.floats(0, 20), st.floats(0, 360))
-kinds = st.sampled_from(["pan_tilt", "tilt_only", "single_axis"])
+kinds = st.sampled_from(["pan_tilt", "tilt_only", "single_axis", "tilt_roll", "roll_tilt"])
 
 
 def direction(zenith, azimuth):
@@ -23,6 +25,10 @@ def normals(kind, base, pans, tilts):
     pans, tilts = np.atleast_1d(pans), np.atleast_1d(tilts)
     if kind == "single_axis":
         turns = Rotation.from_euler("yxz", np.column_stack([tilts, 0 * pans - 25, 0 * pans - heading]), True)
+    elif kind == "tilt_roll":
+        turns = Rotation.from_euler("yxz", np.column_stack([pans, -tilts, 0 * pans - heading]), True)
+    elif kind == "roll_tilt":
+        turns = Rotation.from_euler("xyz", np.column_stack([-tilts, pans, 0 * pans - heading]), True)
     else:
         turns = Rotation.from_euler("xz", np.column_stack([-tilts, -heading - pans]), True)
     leaning = Rotation.from_rotvec(lean * np.cross([0, 0, 1], direction(90, toward)), degrees=True)
@@ -38,7 +44,7 @@ def mount_of(kind, base, **more):
 
 @given(kinds, bases, st.floats(-90, 90), st.floats(-90, 90))
 def test_the_surface_is_where_the_rotations_put_it(kind, base, pan, tilt):
-    pan *= kind == "pan_tilt"
+    pan *= kind not in ("tilt_only", "single_axis")
     ours = direction(*mount_of(kind, base).surface(pan, tilt))
     assert ours == pytest.approx(normals(kind, base, pan, tilt)[0], abs=2e-6)
 
@@ -63,6 +69,42 @@ def test_no_pose_within_the_limits_faces_the_sun_better(kind, base, limits, elev
         normals(kind, base, *pose)[0] @ sun
         >= (normals(kind, base, pans.ravel(), tilts.ravel()) @ sun).max() - 1e-4
     )
+
+
+def degrees_apart(these, those):
+    return np.degrees(2 * np.arcsin(np.linalg.norm(these - those, axis=-1) / 2))
+
+
+@pytest.mark.parametrize("kind", ["tilt_roll", "roll_tilt"])
+@pytest.mark.parametrize(("latitude", "heading"), [(40, 180), (-40, 0)])
+@pytest.mark.parametrize(("bits", "count"), [(64, 10_000), (32, 150)])
+def test_tip_roll_faces_seeded_suns_as_rotation_matrices_do(kind, latitude, heading, bits, count):
+    make = make_mount if bits == 64 else Float32().load("suntrack_firmware.aiming.mounts").make_mount
+    mount = make(settings_for(latitude, 0, mount__type=kind))
+    random = np.random.default_rng(12)
+    zeniths, azimuths = random.uniform(0, 90, count), random.uniform(0, 360, count)
+    poses = [mount.aim(90 - z, a) for z, a in zip(zeniths.tolist(), azimuths.tolist(), strict=True)]
+    true = normals(kind, (heading, 0, 0), *np.array(poses, float).T)
+    assert degrees_apart(true, direction(zeniths, azimuths).T).max() < 0.01
+    reported = direction(*np.array([mount.surface(*pose) for pose in poses], float).T).T
+    assert degrees_apart(true, reported).max() < 0.01
+
+
+@given(st.floats(0, 360), st.floats(-89, 89), st.floats(0.1, 89))
+def test_a_tilt_roll_surface_is_pvlibs_single_axis(heading, roll, tip):
+    theirs = pvlib.tracking.calc_surface_orientation(np.array([roll]), tip, heading)
+    theirs = direction(theirs["surface_tilt"], theirs["surface_azimuth"]).T
+    assert degrees_apart(direction(*mount_of("tilt_roll", (heading, 0, 0)).surface(roll, tip)), theirs) < 0.01
+
+
+@pytest.mark.parametrize(("kind", "pose"), [("tilt_roll", (48.590, 40.893)), ("roll_tilt", (56.310, 25.659))])
+def test_a_sun_in_the_south_west_rolls_and_tips_the_positive_way(kind, pose):
+    assert make_mount(settings_for(mount__type=kind)).aim(30, 240) == pytest.approx(pose, abs=0.001)
+
+
+def test_an_axis_that_points_at_the_target_is_not_turned():
+    assert make_mount(settings_for(mount__type="roll_tilt")).aim(0, 180, 12) == pytest.approx((12, 90))
+    assert make_mount(settings_for(mount__type="tilt_roll")).aim(0, 270) == pytest.approx((90, 0))
 
 
 def test_out_of_reach_is_not_each_axis_clamped():

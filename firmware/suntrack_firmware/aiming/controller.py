@@ -68,6 +68,10 @@ class Controller:
     def _live(self, midnight: int) -> "Plan":
         mount: Any = self.mount
         tolerance = self._settings["tracking.tolerance"]
+        if "roll" in self._settings["mount.type"]:
+            from .plans.tip_roll import face_sun_sparingly
+
+            return face_sun_sparingly(self.sky, mount, midnight, tolerance)
         if mount.pan.driven:
             from .plans.two_axis import face_sun
 

@@ -29,7 +29,7 @@ SCHEMA: "dict[str, tuple[Any, ...]]" = {
     "monthly.min_tilt": (0.0, float, 0, 90),
     "monthly.follow_azimuth": (False, bool),
     "monthly.park": (False, bool),
-    "mount.type": ("pan_tilt", ("pan_tilt", "single_axis", "tilt_only")),
+    "mount.type": ("pan_tilt", ("pan_tilt", "single_axis", "tilt_only", "tilt_roll", "roll_tilt")),
     "mount.heading": (None, float, 0, 360),
     "mount.lean": (0.0, float, 0, 45),
     "mount.lean_azimuth": (0.0, float, 0, 360),

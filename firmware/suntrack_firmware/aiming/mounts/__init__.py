@@ -14,6 +14,10 @@ def make_mount(settings: "dict[str, Any]") -> Mount:
         from .pan_tilt import PanTilt
 
         return PanTilt(settings)
+    if "roll" in settings["mount.type"]:
+        from .tip_roll import TipRoll
+
+        return TipRoll(settings)
     from .hinge import SingleAxis, TiltOnly
 
     return SingleAxis(settings) if settings["mount.type"] == "single_axis" else TiltOnly(settings)
