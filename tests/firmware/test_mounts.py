@@ -107,6 +107,57 @@ def test_an_axis_that_points_at_the_target_is_not_turned():
     assert make_mount(settings_for(mount__type="tilt_roll")).aim(0, 270) == pytest.approx((90, 0))
 
 
+def steep_axis(slope, lean, toward, gcr=None):
+    """The mount, and its true normals at some rotations: those of a tilt_roll tipped by the slope."""
+    base = {"mount__lean": lean, "mount__lean_azimuth": toward, "mount__heading": 180}
+    settings = settings_for(mount__type="single_axis", mount__axis_tilt=slope, mount__gcr=gcr, **base)
+    return make_mount(settings), lambda at: normals("tilt_roll", (180, lean, toward), at, 0 * at + slope)
+
+
+UPRIGHT = [
+    (90, 0, 0),
+    (89.99, 0, 0),
+    (85, 5, 180),
+    (90, 0.1, 180),
+    (90, 0.1, 90),
+    (88, 2, 250),
+    (70, 30, 180),
+]
+
+
+@pytest.mark.parametrize("axis", UPRIGHT)
+def test_an_axis_that_is_upright_or_nearly_or_past_it_gets_the_best_rotation(axis):
+    mount, true = steep_axis(*axis)
+    reachable = true(np.linspace(-90, 90, 1801))
+    for elevation, azimuth in np.random.default_rng(3).uniform(0, (89, 360), (50, 2)):
+        sun, rotation = direction(90 - elevation, azimuth), mount.pose(mount.following(elevation, azimuth))[1]
+        assert true(np.array([rotation])) @ sun >= (reachable @ sun).max() - 1e-9
+
+
+@pytest.mark.parametrize("axis", UPRIGHT)
+def test_upright_rows_backtrack_toward_the_heading_just_enough_to_clear_each_other(axis):
+    mount, true = steep_axis(*axis, gcr=0.4)
+    front, side = true(np.array([0, 90]))
+    along = np.cross(front, side)
+    for azimuth in range(100, 261, 5):
+        sun, rotation = direction(70, azimuth), mount.following(20, azimuth)
+        across = np.cross(sun, along) / np.linalg.norm(np.cross(sun, along))
+        gap = abs(across[0]) / 0.4  # between rows that stand west to east, in panel widths, seen from the sun
+        width = abs(np.cross(true(np.array([rotation]))[0], along) @ across)
+        assert width == pytest.approx(min(1, gap), abs=0.002)
+        assert abs(rotation) <= abs(mount.facing(20, azimuth)) + 1e-9
+
+
+def test_backtracking_on_a_leaning_base_is_pvlibs_for_the_true_axis():
+    mount, true = steep_axis(25, 6, 250, gcr=0.4)
+    east, north, up = np.cross(*true(np.array([90, 0])))
+    slope, heading = np.degrees(np.arcsin(-up)), np.degrees(np.arctan2(east, north))
+    azimuths = np.arange(85.0, 280, 10)
+    theirs = pvlib.tracking.singleaxis(0 * azimuths + 80, azimuths, slope, heading, 180, True, 0.4)
+    ours = true(np.array([mount.following(10, azimuth) for azimuth in azimuths]))
+    assert degrees_apart(ours, direction(theirs["surface_tilt"], theirs["surface_azimuth"]).T).max() < 0.01
+
+
 def test_out_of_reach_is_not_each_axis_clamped():
     pan, tilt = make_mount(settings_for(tilt__min=0)).aim(20, 30)
     assert (pan, tilt) == (

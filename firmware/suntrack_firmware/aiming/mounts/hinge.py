@@ -1,4 +1,4 @@
-"""Mounts with one servo. Its axis is `tilt`; `pan` is always zero."""
+"""Mounts with one axis. It is `tilt`; `pan` is always zero."""
 
 from math import atan2, cos, degrees, radians, sin, sqrt
 
@@ -9,6 +9,8 @@ from .base import Mount, nearest_angle
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+_STEEP = 0.26  # the cosine of a slope of 75 degrees
 
 
 class Hinge(Mount):
@@ -47,9 +49,12 @@ class SingleAxis(Hinge):
         self._gcr = settings["mount.gcr"]
         slope = radians(settings["mount.axis_tilt"])
         self._sin_slope, self._cos_slope = sin(slope), cos(slope)
-        # A leaning base changes the axis's true slope and heading.
-        zenith, self._axis_azimuth = self._to_sky(0, max(self._cos_slope, 1e-5), -self._sin_slope)
-        self._axis_tilt = zenith - 90
+        # Rows stand side by side across the axis, whose compass direction a leaning base changes. That of
+        # a steep axis swings about with the least lean, so its rows stand across the heading.
+        zenith, along = self._to_sky(0, self._cos_slope, -self._sin_slope)
+        if sin(radians(zenith)) * cos(radians(along - self.heading)) < _STEEP:
+            along = self.heading
+        self._in_line = self.facing(0, along + 90) - 90  # the rotation that lines the rows' panels up
 
     def facing(self, elevation: float, azimuth: float) -> float:
         # As the base sees it, since an upright axis has no heading in the sky to measure from.
@@ -63,8 +68,8 @@ class SingleAxis(Hinge):
         angle = self.facing(elevation, azimuth)
         if self._gcr is None:
             return angle
-        sun_and_axis = elevation, azimuth, self._axis_tilt, self._axis_azimuth, 180
-        return angle + single_axis_rotation(*sun_and_axis, self._gcr) - single_axis_rotation(*sun_and_axis)
+        # Seen along it, any axis is an upright one with the sun on its horizon.
+        return self._in_line + single_axis_rotation(0, angle - self._in_line, 90, 0, 180, self._gcr)
 
     def surface(self, pan: float, tilt: float) -> tuple[float, float]:
         tilt = radians(tilt)
