@@ -20,6 +20,7 @@ from suntrack.simulator.timeline import run_controller
 from suntrack.times import day_span
 from suntrack.weather.series import TYPICAL_YEAR
 from suntrack.weather.sun import reference_sun
+from suntrack_firmware.settings.axes import axis_names
 
 INK, GREY, GRID = "#1f2937", "#6b7280", "#e5e7eb"
 ORANGE, BLUE, GREEN, PURPLE = "#d97706", "#2563eb", "#0f8a6a", "#9333ea"
@@ -140,7 +141,7 @@ def axis_angles(figure: Figure, settings: Mapping[str, Any], day: date, zone: tz
     hours = (np.append(timeline.times, end) - start) / 3600
     minutes = np.arange(start, end + 1, 60)
     sun = reference_sun(minutes, settings["site.latitude"], settings["site.longitude"])
-    if settings["mount.type"] == "pan_tilt":
+    if "pan" in axis_names(settings):
         axes.stairs(timeline.pan, hours, baseline=None, color=BLUE, linewidth=1.6, label="pan")
     axes.stairs(timeline.tilt, hours, baseline=None, color=ORANGE, linewidth=1.6, label="tilt")
     night: Any = {"where": sun.apparent_elevation < 0, "transform": axes.get_xaxis_transform(), "zorder": 0}

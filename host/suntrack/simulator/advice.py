@@ -16,7 +16,7 @@ def recommendation(result: Comparison) -> list[str]:
         gain = 100 * (rows.kwh_per_w / result.strategies["single_axis"].kwh_per_w - 1)
         lines.append(
             f"In these rows, backtracking delivers {_versus(gain)} facing the sun through the shade. "
-            "Mounts that pan are shown standing alone, and are left out of the advice."
+            "Mounts with two axes are shown standing alone, and are left out of the advice."
         )
     if wider := result.wider_tolerance:
         lines.append(

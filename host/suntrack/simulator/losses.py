@@ -21,7 +21,14 @@ _SAMPLE_STEP_S = 60
 _UNLIMITED = {
     f"{axis}.{name}": value
     for axis, travel in (("pan", 360.0), ("tilt", 180.0))
-    for name, value in {"travel": travel, "gear_ratio": 1.0, "center": 0.0, "min": None, "max": None}.items()
+    for name, value in {
+        "travel": travel,
+        "gear_ratio": 1.0,
+        "center": 0.0,
+        "min": None,
+        "max": None,
+        "stroke_mm": None,
+    }.items()
 }
 
 
