@@ -141,7 +141,7 @@ def axis_angles(figure: Figure, settings: Mapping[str, Any], day: date, zone: tz
     hours = (np.append(timeline.times, end) - start) / 3600
     minutes = np.arange(start, end + 1, 60)
     sun = reference_sun(minutes, settings["site.latitude"], settings["site.longitude"])
-    if "pan" in axis_names(settings):
+    if "pan" in axis_names(dict(settings)):
         axes.stairs(timeline.pan, hours, baseline=None, color=BLUE, linewidth=1.6, label="pan")
     axes.stairs(timeline.tilt, hours, baseline=None, color=ORANGE, linewidth=1.6, label="tilt")
     night: Any = {"where": sun.apparent_elevation < 0, "transform": axes.get_xaxis_transform(), "zorder": 0}
