@@ -24,6 +24,9 @@ class Kit:
         self.settings, self.checkpoint, self._checked = settings, checkpoint, checked
         self._bus: Bus | None = None
         self._motion: Motion | None = None
+        self.parts: dict[str, Any] = {}  # the drives, by axis, and what they share
+        if "motor" in (settings.get("pan.drive"), settings.get("tilt.drive")):
+            load("hardware.motor_pins").hold_off(settings, checked)
 
     def bus(self) -> "Bus":
         if self._bus is None:
@@ -39,7 +42,8 @@ class Kit:
         settings = self.settings
         if not self._checked:
             check_pins(settings)
-        parts = self._drive("pan", 0), self._drive("tilt", 1), self.checkpoint
+        self.parts.update(pan=self._drive("pan", 0), tilt=self._drive("tilt", 1))
+        parts = self.parts["pan"], self.parts["tilt"], self.checkpoint
         if settings["servos.power_pin"] is None:
             self._motion = Motion(*parts)
         else:
@@ -63,7 +67,9 @@ class Kit:
 
             wind = WindWatch(settings, self.checkpoint)
         chip = open_clock(settings, None if settings["clock.chip"] == "board" else self.bus())
-        clock = Timekeeper(chip, round(settings["clock.holdover_h"] * 3600))
+        guided = settings.get("gps.rx_pin") is not None or settings.get("ntp.host")
+        keeper = load("safety.time_sources").GuidedTimekeeper if guided else Timekeeper
+        clock = keeper(chip, round(settings["clock.holdover_h"] * 3600))
         tracker = Tracker(settings, self.checkpoint, clock, motion, wind)
         for name in optional_modules(settings):
             if name.startswith("suntrack_firmware.app."):
@@ -82,9 +88,16 @@ class Kit:
     def _drive(self, name: str, index: int) -> "Drive":
         from ..drives.drive import Drive
 
-        if name not in axis_names(self.settings):
+        settings = self.settings
+        if name not in axis_names(settings):
             return Drive()
+        if settings.get(name + ".drive") == "motor":
+            motor: Drive = load("app.motors").make_motor(self, name)
+            return motor
         from ..drives.servo import Servo
         from ..hardware.servo_pin import ServoPin
 
-        return Servo(claim(self.settings, name + ".pin", ServoPin), self.checkpoint, index)
+        pin, checked = claim(settings, name + ".pin", ServoPin), None
+        if settings.get("inclinometer.chip"):
+            checked = load("app.inclinometer").make_servo(self, name, pin, index)
+        return checked or Servo(pin, self.checkpoint, index)

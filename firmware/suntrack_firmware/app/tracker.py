@@ -82,7 +82,7 @@ class Tracker:
         if mode == "manual" and self.controller.mode != "manual":
             self.controller.manual = self.motion.position
         self.controller.mode = mode or self.settings["tracking.mode"]
-        self.settled = False
+        self.settled, self._order = False, None
         if mode != self._checkpoint.mode:
             self._checkpoint.mode = mode
             self._checkpoint.save()
@@ -90,6 +90,8 @@ class Tracker:
     def clear_faults(self) -> None:
         """A person is there, and has seen to whatever was waiting for one."""
         self.motion.supply.try_now()
+        for drive in self.motion.drives:
+            drive.retry()
         if self.wind:
             self.wind.clear()
 

@@ -13,9 +13,11 @@ URGENT = ("wind", "stowed", "no_clock", "safe")  # the states in which a move is
 class Drive:
     """As it stands, this is an axis with nothing on it: always at zero, and never busy."""
 
+    reading: float | None = None  # the angle by its feedback, if it has any that works
+    watching = False  # whether that feedback wants frequent passes, even at rest
+
     def __init__(self) -> None:
         self.angle = 0.0  # where the axis is, as far as is known
-        self.measured = False  # whether that comes from feedback
         self.busy = False  # whether it wants a turn to move
         self.fault: str | None = None
 
@@ -30,6 +32,9 @@ class Drive:
 
     def assume(self, angle: float) -> None:
         """The stored position is not to be trusted, and this is the likeliest."""
+
+    def retry(self) -> None:
+        """A person has seen to its fault."""
 
     def release(self) -> None:
         """Outputs off, at once. It must work however the loop was left."""

@@ -20,6 +20,7 @@ class Motion:
         self.supply = SupplyGuard(checkpoint.strikes, checkpoint.windy)
         self.moving = self.running = False  # a move that waits for the supply is not running
         self.state = "starting"
+        self.target: tuple[float, float] | None = None
         self._checkpoint = checkpoint
         self._turn: Drive | None = None
         self._release_after_ms: int | None = None
@@ -46,7 +47,7 @@ class Motion:
             self.moving = self.moving or drive.busy
         if state in URGENT and self.state not in URGENT:
             self._turn = None
-        self.state = state
+        self.state, self.target = state, (pan, tilt)
         self._order = (self.drives[1], self.drives[0]) if state in URGENT else self.drives
 
     def update(self, elapsed_ms: int) -> None:

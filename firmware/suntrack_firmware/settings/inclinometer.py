@@ -66,4 +66,6 @@ def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
 
 def modules(values: "dict[str, Any]") -> list[str]:
     names = ["app.inclinometer", "hardware." + values["inclinometer.chip"]]
+    if all(values.get(name + ".drive") != "motor" for name in axis_names(values)):
+        names.append("app.feedback")  # which a motor brings anyway
     return names + ["drives.checked_servo"] * bool(checked_servos(values))

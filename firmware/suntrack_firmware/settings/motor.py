@@ -42,7 +42,7 @@ MEASURED = (
 )
 LIVE = MEASURED + DIMENSIONS + ("coast_s", "duty")
 
-SUPPLY_V = 3.3
+_SUPPLY_V = 3.3
 _DEAD_POINT = 5  # degrees from a straight line, within which an actuator has next to no leverage
 _LIMIT_SLACK = 0.5  # for a limit that was rounded
 _FASTEST_HZ = 500
@@ -60,11 +60,16 @@ def motor_names(values: "dict[str, Any]") -> list[str]:
 
 
 def feedback_scale(values: "dict[str, Any]", name: str) -> tuple[float, float] | None:
-    """What the sensor reads at the two ends, if that is given."""
-    ends = values[name + ".feedback_retracted"], values[name + ".feedback_extended"]
+    """What the sensor reads at the two ends, if that is known."""
     if values[name + ".feedback"] == "potentiometer":
-        return ends[0] or 0.0, SUPPLY_V if ends[1] is None else ends[1]
+        return potentiometer_scale(values, name)
+    ends = values[name + ".feedback_retracted"], values[name + ".feedback_extended"]
     return None if None in ends else ends
+
+
+def potentiometer_scale(values: "dict[str, Any]", name: str) -> tuple[float, float]:
+    extended_v = values[name + ".feedback_extended"]
+    return values[name + ".feedback_retracted"] or 0.0, _SUPPLY_V if extended_v is None else extended_v
 
 
 def check(values: "dict[str, Any]") -> None:
@@ -100,9 +105,10 @@ def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
 
 
 def modules(values: "dict[str, Any]") -> list[str]:
-    names = []
-    for name in motor_names(values):
-        names += ["app.motors"] + _FEEDBACK_MODULES[values[name + ".feedback"]]
+    motors = motor_names(values)
+    names = ["hardware.motor_pins", "app.motors", "app.feedback"] if motors else []
+    for name in motors:
+        names += _FEEDBACK_MODULES[values[name + ".feedback"]]
     return names
 
 
@@ -151,8 +157,8 @@ def _check_feedback(values: "dict[str, Any]", name: str) -> float:
         return float(min(15, round((high - low) / values[key], 1)))
     if scale and feedback == "potentiometer":
         for key, volts in zip(("retracted", "extended"), scale):
-            if not 0 <= volts <= SUPPLY_V:
-                raise SettingsError("%s.feedback_%s: must be from 0 to %g volts" % (name, key, SUPPLY_V))
+            if not 0 <= volts <= _SUPPLY_V:
+                raise SettingsError("%s.feedback_%s: must be from 0 to %g volts" % (name, key, _SUPPLY_V))
     if scale and abs(scale[1] - scale[0]) < (0.1 if feedback == "potentiometer" else 5):
         raise SettingsError("%s.feedback_extended: is too near to %s.feedback_retracted" % (name, name))
     return _TIMED_TOLERANCE if feedback == "timed" else 0.0

@@ -1,0 +1,1 @@
+"""Where a motor is, and whether it moves as it is told."""
