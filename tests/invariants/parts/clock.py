@@ -6,7 +6,7 @@ ORDER = 10  # few pins can be a bus's
 NAMES = ("clock_missing", "clock_stopped", "clock_invalid", "clock_jump", "clock_rate")
 _DRIFT_PPM = {"ds3231": 2, "ds1307": 200, "pcf8523": 50, "pcf8563": 50, "board": 0}
 _S_PER_DEGREE = 240
-_WRONG_S = 60
+_WRONG_S, _IMPOSSIBLE_S = 60, 8e8  # a chip that is decades out also says so
 
 
 def draw(rng, given, pins):
@@ -80,13 +80,16 @@ def _episode(world, rng, cause, gain=0.0):
     trouble = world.trouble(*NAMES, slack=max(0, 3 - world.settings["tracking.tolerance"]), clears_s=15)
     interrupted = unheard = over = False
 
+    def error_s():
+        return abs((chip.time or 0) - world.now) - _S_PER_DEGREE * world.clock.drift.slack
+
     def watch():
         nonlocal interrupted, unheard
         while not over:
             unheard |= world.waived("naming")
             interrupted |= world.away_until >= began - 15 or world.waived("clock")
             trouble.halts = interrupted or world.now - began > holdover_s - 20
-            if interrupted and abs((chip.time or world.now) - world.now) > _WRONG_S:
+            if interrupted and _WRONG_S < error_s() < _IMPOSSIBLE_S:
                 trouble.waives = ("sun",)  # Cannot be noticed: a chip that is already wrong at a start.
             yield 5
 
@@ -100,7 +103,7 @@ def _episode(world, rng, cause, gain=0.0):
         world.require(named, "naming", "the clock went wrong, and no fault was named")
     if world.named or unheard:
         yield 660 + 2 * lasted_s  # a rate is on trial for longer than it took to go wrong
-    if interrupted:
+    if interrupted and error_s() > 0:
         yield from world.clock.set()
     over = True
     trouble.end()

@@ -23,8 +23,10 @@ def noise(world, rng):
 @fault(1.5, holds=["line"])
 def stray_ctrl_c(world, rng):
     """The wind is watched again within a minute."""
-    before, after = (rng.randbytes(rng.choice([0, 3, 30])).replace(_CTRL_C, b"") for _ in range(2))
-    world.note(f"followed by {after}")
+    before, after = (rng.randbytes(rng.choice([0, 3, 30, 1000])).replace(_CTRL_C, b"") for _ in range(2))
+    # Cannot be noticed: noise that goes on to a Ctrl-A and a Ctrl-D, as a tool does.
+    after = after.replace(rng.choice([b"\x01", b"\x04"]), b"")
+    world.note(f"followed by {after[:40]}")
     world.board.send(before + _CTRL_C + after)
     world.provocations += 1
     world.away(55, "restarts")

@@ -30,7 +30,7 @@ def _set(world, key, value):
     """Returns whether it was taken. The new settings should run from that moment."""
     yield from world.take("line")
     starts, before = world.board.starts, world.settings
-    with world.trouble(waives=("limits",)):  # until the reply says which settings to judge by
+    with world.trouble(waives=("limits", "stow")):  # until the reply says which settings to judge by
         reply = yield from world.ask(f"set {key} {'auto' if value is None else value}")
     world.held.remove("line")
     taken = reply and reply["ok"] and not reply["restart"] and starts == world.board.starts

@@ -98,9 +98,10 @@ class Wind:
     def _watch(self):
         """Keeps two troubles: a stow that is due by any fair reading, and one that some reading allows."""
         world = self._world
+        wait_s = _STEP_S
         while self.speed_m_s or self._may:
             now, speed = world.now, self.speed_m_s
-            blind = world.now < world.away_until or world.waived("sensors")
+            blind = world.away_until > now - wait_s or world.waived("sensors")
             if blind or speed < self.stow_m_s * (1 + _ERROR) or self.broken:
                 self._gust_from = now
             resume_m_s = self.stow_m_s if self._sensor == "switch" else self.resume_m_s
@@ -120,7 +121,8 @@ class Wind:
             elif self._may and now > self._doubt_at + self._dwell_s + 20:
                 self._may = self._may.end()
             world.judge.stowed_in_time()
-            yield _STEP_S if speed else 5
+            wait_s = _STEP_S if speed else 5
+            yield wait_s
         self._watching = False
 
     def _forgotten(self, blind):
@@ -161,8 +163,12 @@ def wire_breaks(world, rng):
     wind = world.wind
     speed_m_s = wind.stow_m_s * rng.uniform(1.2, 1.8)
     yield from wind.blow(speed_m_s, rng.uniform(5, 30))
-    began, wind.broken = world.now, True
+    began = world.now
     with world.trouble("wind_sensor", halts=True, clears_s=5) as trouble:
+        for _ in range(rng.choice([0, 1, 5])):  # a frayed one touches again before it parts for good
+            for wind.broken in (True, False):
+                yield spell(rng, 0.1, 5 if wind.broken else 2)
+        wind.broken = True
         yield 10
         # Cannot be noticed: a wire that breaks in a calm, or while the firmware is not running.
         seen = world.away_until < began - 3 and not world.waived("sensors", began)
