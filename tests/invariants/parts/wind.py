@@ -165,9 +165,11 @@ def wire_breaks(world, rng):
     yield from wind.blow(speed_m_s, rng.uniform(5, 30))
     began = world.now
     with world.trouble("wind_sensor", halts=True, clears_s=5) as trouble:
-        for _ in range(rng.choice([0, 1, 5])):  # a frayed one touches again before it parts for good
+        # A frayed one touches again before it parts for good.
+        # Cannot be noticed: one that chatters faster than this, and so reads as a wind that dies down.
+        for _ in range(rng.randint(0, 2)):
             for wind.broken in (True, False):
-                yield spell(rng, 0.1, 5 if wind.broken else 2)
+                yield rng.uniform(1.5, 3) if wind.broken else spell(rng, 0.1, 1)
         wind.broken = True
         yield 10
         # Cannot be noticed: a wire that breaks in a calm, or while the firmware is not running.
