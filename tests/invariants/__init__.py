@@ -4,6 +4,7 @@
     python -m tests.invariants 100 150     tries seeds 100 to 149
     --kind soak, --kind healthy            the long runs of `make soak`, or runs with nothing broken
     --only gale --with wind.sensor=switch  only these faults, and only trackers with these settings
+    --focus gale                           this fault most of all, among the others
 
 `judge` states the invariants. They are judged on `plant`, which moves as the pins say, and against pvlib's
 sun in `sky`. All that is taken from the firmware is which fault its records name.

@@ -3,6 +3,7 @@
 import pkgutil
 import random
 from contextlib import closing
+from functools import cache
 from importlib import import_module
 from math import prod
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from suntrack_firmware.settings.boards import board_named
 from suntrack_firmware.settings.validator import changed
 from suntrack_firmware.settings.wiring import unfit
 from tests.invariants import parts
-from tests.invariants.faults import strike
+from tests.invariants.faults import Fault, strike
 from tests.invariants.world import World
 
 DAY_S = 86400
@@ -33,7 +34,13 @@ class Kind(NamedTuple):
     look_s: float
 
 
-KINDS = {"dense": Kind(0.15, 1200, 20), "soak": Kind(None, DAY_S, 180), "healthy": Kind(10, DAY_S / 2, 120)}
+KINDS = {
+    "brief": Kind(0.03, 400, 20),
+    "dense": Kind(0.15, 1200, 20),
+    "soak": Kind(None, 2 * DAY_S, 180),
+    "healthy": Kind(10, DAY_S / 3, 120),
+}
+FAULTS = sorted({one.name for part in PARTS for one in vars(part).values() if isinstance(one, Fault)})
 
 
 class Pins:
@@ -68,24 +75,32 @@ def draw(seed, wanted=None):
     raise ValueError(f"no tracker with {wanted} is ever drawn")
 
 
+@cache
 def soak_days():
     """For each seed. Cheap trackers run long and dear ones briefly, but each for a day at least."""
     shares = [prod(part.cost(draw(seed)[1]) for part in _having("cost")) ** -3 for seed in SOAK_SEEDS]
     return [1 + (SOAK_DAYS - len(shares)) * share / sum(shares) for share in shares]
 
 
-def run(seed, kind="dense", days=None, only=(), wanted=None):
-    """Returns the world at its end: when all has cleared, or at the first `failure`."""
+def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
+    """Returns the world at its end: when all has cleared, or at the first `failure`.
+
+    `focus` names a fault to be half of those that strike. If the tracker cannot have it, the result is None.
+    """
     days, (_, gap_s, look_s) = days or KINDS[kind].days or soak_days()[seed], KINDS[kind]
     rng, (board, settings) = random.Random(seed), draw(seed, wanted)
     morning = rng.uniform(6, 13) * 3600 - 240 * settings["site.longitude"]
     world = World(seed, settings, board, _YEAR_2026 + rng.randrange(20 * 365) * DAY_S + round(morning))
     with closing(world.board):
         faults = [one for part in _having("attach") for one in part.attach(world) or ()]
+        chosen = [one for one in faults if one.name == focus]
+        if focus and not chosen:
+            return None
         if only or kind == "healthy":
             faults = [one for one in faults if (one.name in only if only else one.healthy)]
-        elif kind == "dense":  # a few kinds meet each other more often than many do
-            faults = [one for one in faults if world.rng(one.name).random() < 0.4 * one.weight**0.5]
+        elif kind != "soak":  # a few kinds meet each other more often than many do
+            faults = [one for one in faults if world.rng(one.name).random() < 0.3 * one.weight**0.5]
+        faults += [one._replace(weight=1 + sum(other.weight for other in faults)) for one in chosen]
         end = world.start + days * DAY_S
         world.every(look_s, world.judge.look)
         world.spawn(strike(world, rng, faults, gap_s, end))

@@ -51,7 +51,9 @@ def _beyond_best(settings, limits, aims, poses, gcr):
         backtracking = np.cos(np.radians(ideal[:, 0])) < gcr + 0.1 if gcr else False
         # With the sun behind it, the two limits are nearly as good as each other.
         worse = abs((ideal - poses[:, 1:] + 180) % 360 - 180) - abs((ideal - best + 180) % 360 - 180)
-        return np.where(backtracking, 0, (worse * share)[:, 0] / np.where(np.isclose(best, ideal), 1, 2)[:, 0])
+        return np.where(
+            backtracking, 0, (worse * share)[:, 0] / np.where(np.isclose(best, ideal), 1, 2)[:, 0]
+        )
     result = angle_between(_normals(settings, *poses.T), aims)
     off = result > settings["tracking.tolerance"]
     pans = np.linspace(pan_low, pan_high, 91)

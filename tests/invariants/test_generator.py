@@ -1,25 +1,54 @@
 """No invariant is broken, whatever the seed draws."""
 
+import zlib
+
 import pytest
 
-from tests.invariants.generator import DAY_S, SOAK_SEEDS, run, soak_days, story
+from tests.invariants.generator import DAY_S, FAULTS, SOAK_SEEDS, run, soak_days, story
+
+TICKS_DAYS = 2**30 / 1000 / DAY_S
 
 
-def check(seed, kind="dense", days=None):
-    world = run(seed, kind, days)
-    replay = f"python -m tests.invariants {seed} --kind {kind}"
-    assert not world.failure, f"seed {seed}: {world.failure}\nReplay: {replay}\n{story(world)}"
+def check(seed, kind, days=None, only=(), wanted=None, focus=None):
+    world = run(seed, kind, days, only, wanted, focus)
+    if world and world.failure:
+        options = [f"--kind {kind}", *[f"--days {days}"] * bool(days), *[f"--focus {focus}"] * bool(focus)]
+        options += [f"--only {name}" for name in only] + [
+            f"--with {k}={v}" for k, v in (wanted or {}).items()
+        ]
+        replay = f"python -m tests.invariants {seed} {' '.join(options)}"
+        pytest.fail(f"seed {seed}: {world.failure}\nReplay: {replay}\n{story(world)}", pytrace=False)
     return world
 
 
-@pytest.mark.parametrize("seed", range(10, 30))
-def test_hours_dense_with_faults(seed):
-    check(seed)
+@pytest.mark.parametrize("name", FAULTS)
+def test_each_fault_among_others(name):
+    first = zlib.crc32(name.encode()) % 100_000
+    worlds = (check(seed, "brief", focus=name) for seed in range(first, first + 300))
+    assert any(world and world.met[name] for world in worlds), "no tracker is drawn that can have this fault"
+
+
+@pytest.mark.parametrize(
+    ("seed", "days"), [(0, 1), *(pytest.param(seed, 10, marks=pytest.mark.soak) for seed in range(3))]
+)
+def test_healthy_days_name_no_fault(seed, days):
+    world = check(seed, "healthy", days, wanted={"clock.chip": "ds1307", "wind.sensor": "anemometer"})
+    assert not world.last_named
+    assert world.met["gale"]
+    assert world.met["power_cut"]
+    assert world.judge.looks_judged > 0.8 * world.judge.looks
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("board", ["pico", "esp32"])
+def test_two_turns_of_the_ticks_with_no_restart(board):
+    faults = ("i2c_errors", "chip_forgets", "chip_jumps", "gale", "noise", "host_stops_reading")
+    wanted = {"board.type": board, "clock.chip": "ds3231", "wind.sensor": "switch"}
+    assert check(0, "soak", 2.1 * TICKS_DAYS, faults, wanted).board.starts == 0
 
 
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", SOAK_SEEDS)
 def test_ten_years_of_faults(seed):
-    days = soak_days()[seed]
-    world = check(seed, "soak", days)
-    assert world.now - world.start >= days * DAY_S
+    world = check(seed, "soak")
+    assert world.now - world.start >= soak_days()[seed] * DAY_S

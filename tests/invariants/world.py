@@ -195,7 +195,7 @@ class World:
             if record["type"] == "reply":
                 self._replies[record["id"]] = record
             elif record.get("event") == "crash":
-                self.note(record["detail"])
+                self.note("crash: " + " ".join(record["detail"].split()[-30:]))
 
     def ask(self, command):
         """For `yield from`, by a fault that holds "line". Gives the reply, or None if there is none."""

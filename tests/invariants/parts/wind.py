@@ -84,6 +84,11 @@ class Wind:
         world, per_hz, closed, owed_s = self._world, self._world.built["wind.m_s_per_hz"], False, 0.0
         left = 0.5
         while self.speed_m_s > 0.3 or closed:
+            if self.broken:
+                closed = False
+                world.board.set_level(self._pin, 1)
+                yield 0.1
+                continue
             hertz = max(self.speed_m_s, 0.3) / per_hz
             exact_s = min(left / hertz, 0.1)
             wait_s = round(exact_s + owed_s, 3)
@@ -91,8 +96,7 @@ class Wind:
             yield wait_s
             if left < 1e-9:
                 left, closed = 0.5, not closed
-                if not self.broken or not (closed or world.board.levels.get(self._pin, 1)):
-                    self._contact(closed)
+                self._contact(closed)
         self._turning = False
 
     def _watch(self):
