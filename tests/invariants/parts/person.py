@@ -1,10 +1,13 @@
 """Someone at the console."""
 
+from suntrack.board.bundle import with_imports
 from suntrack_firmware.settings import validate
 from tests.invariants.faults import fault, spell
 from tests.invariants.plant import Servo
 
 _QUESTIONS = ["status", "help", "events", "get", "time", "mode", "move 999 0", "set tilt.max x", "jog", "?"]
+
+_HINGE = ["suntrack_firmware.aiming.mounts.hinge", "suntrack_firmware.aiming.plans.one_angle"]
 
 
 def attach(world):
@@ -15,7 +18,8 @@ def attach(world):
         other_mode,
         by_hand,
         new_limits,
-        *[miscalibrate, half_a_change, sets_while_moving] * servos,
+        *[miscalibrate, sets_while_moving] * servos,
+        *[half_a_change] * (servos and "pan" in world.axes),
     ]
 
 
@@ -133,7 +137,8 @@ def sets_while_moving(world, rng):
 def half_a_change(world, rng):
     """A change that waits for a restart, then one that is valid only with it. Neither may run."""
     starts = world.board.starts
-    if "pan" in world.axes and (yield from _say(world, "set mount.type tilt_only")):
+    world.board.installed |= set(with_imports(_HINGE))  # as an earlier flash may have left them
+    if (yield from _say(world, "set mount.type tilt_only")):
         if starts == world.board.starts:
             yield from _say(world, rng.choice(["set pan.min 150", "set pan.max -150"]))
         yield spell(rng, 10, 600)
