@@ -33,7 +33,7 @@ def _open_sensor(kit: "Kit", name: str, bridge: Bridge) -> "Gauge | None":
         from ..hardware.pulse_counter import PulseCounter
 
         pulses = Pulses(claim(settings, name + ".feedback_pin", PulseCounter))
-        files.guards[name] = lambda: pulses.pause(bridge)
+        files.guards[name] = lambda: pulses.pause(bridge, kit.parts[name].stowing)
         return pulses
     if kind == "potentiometer":
         from ..drives.feedback.potentiometer import Potentiometer

@@ -2,6 +2,7 @@
 
 from ..aiming.axis import Axis
 from ..safety.restarts import SupplyGuard
+from ..settings.axes import release_s
 from .drive import URGENT
 
 TYPE_CHECKING = False
@@ -32,7 +33,8 @@ class Motion:
 
     def configure(self, settings: "dict[str, Any]") -> None:
         self.axes = Axis(settings, "pan"), Axis(settings, "tilt")
-        release_after_s = settings["servos.release_after_s"]
+        self._held = URGENT if any(axis.driven and not axis.motor for axis in self.axes) else ()  # by a servo
+        release_after_s = release_s(settings)
         self._release_after_ms = None if release_after_s is None else round(release_after_s * 1000)
         for drive, axis in zip(self.drives, self.axes):
             drive.configure(axis, settings)
@@ -72,7 +74,9 @@ class Motion:
             self.moving, self.running, self._turn, self._still_ms = False, False, None, 0
             if self.state != "tracking" and checkpoint.pulses_us != checkpoint.stored_us:
                 checkpoint.save()
-        elif self._release_after_ms is not None and self._still_ms is not None and self.state not in URGENT:
+        elif (
+            self._release_after_ms is not None and self._still_ms is not None and self.state not in self._held
+        ):
             self._still_ms += elapsed_ms
             if self._still_ms >= self._release_after_ms:
                 self.release()

@@ -104,6 +104,10 @@ class Motor(Drive):
     def release(self) -> None:
         self._bridge.release()
 
+    @property
+    def stowing(self) -> bool:
+        return self._moves.urgent
+
     def run_to_end(self, way: int, seconds: float) -> None:
         """For `calibrate`. It then stays there until the next `go`."""
         self._cancel("order")
@@ -139,8 +143,9 @@ class Motor(Drive):
         elif sensor.trouble:
             self._fail(sensor.trouble)
         elif self._order and not (self._job or self._by_hand):
-            self._rested_ms = min(_BETWEEN_CORRECTIONS_MS, self._rested_ms + elapsed_ms)
-            if self._rested_ms == _BETWEEN_CORRECTIONS_MS and sensor.settled:
+            self._rested_ms += elapsed_ms
+            if self._rested_ms >= _BETWEEN_CORRECTIONS_MS and sensor.settled:
+                self._rested_ms = 0
                 slipped = abs(sensor.position - self._rested_at) > 2 * moves.slack(sensor)
                 if slipped or (sensor.doubt and not sensor.DRIFT and moves.wants_home(sensor)):
                     self._start()

@@ -19,7 +19,8 @@ _END_ZONE, _UNSCALED_END_ZONE = 0.04, 0.07  # a stall this near to an end is the
 _FAIRLY_SURE = 0.1
 _WHOLE_STROKE = 1.1
 _CRAWL, _CRAWL_MS = 2, 5000  # a move that takes twice its time, and then some, has failed
-_FULL_SPEED_MS, _LEAST_COAST_MS, _MOST_COAST_MS = 400, -300, 800
+_LEAST_COAST_MS, _MOST_COAST_MS, _MOST_LEAD = -300, 800, 0.85
+_SHORTEST_LESSON = 1.2  # degrees: a shorter move is too slow to learn the coast from
 
 
 class Trouble(Exception):
@@ -86,9 +87,9 @@ class Moves:
 
     def _seek(self, gauge: "Gauge") -> "Generator[int, None, bool]":
         """Returns whether an end switch stopped it."""
-        goal, began_ms = self.goal, self._bridge.on_ms
+        goal = self.goal
         way, distance = 1 if goal > gauge.position else -1, abs(goal - gauge.position)
-        lead = min(gauge.coast_ms * gauge.speed, distance / 2)
+        lead = min(gauge.coast_ms * gauge.speed, _MOST_LEAD * distance)
         yield from self._run(gauge, way, goal, lambda: (goal - gauge.position) * way <= lead)
         if gauge.stalled:
             self._meet_end(gauge, way, _END_ZONE if gauge.HOMES else _UNSCALED_END_ZONE)
@@ -96,7 +97,7 @@ class Moves:
             return True
         stopped_at = gauge.position
         yield from settle(gauge)
-        if not gauge.DRIFT and self._bridge.on_ms - began_ms > _FULL_SPEED_MS:
+        if not gauge.DRIFT and distance > _SHORTEST_LESSON * self.degree:
             coast_ms = (gauge.position - stopped_at) * way / gauge.speed
             gauge.coast_ms += (min(_MOST_COAST_MS, max(_LEAST_COAST_MS, coast_ms)) - gauge.coast_ms) / 3
         return False

@@ -34,3 +34,10 @@ def limits(settings: "dict[str, Any]", name: str) -> tuple[float, float]:
         low if given_low is None else max(low, given_low),
         high if given_high is None else min(high, given_high),
     )
+
+
+def release_s(settings: "dict[str, Any]") -> float | None:
+    """How long the drives stay on after a move. None is for ever: not with sleep or a switched supply."""
+    brief = settings["board.sleep"] or settings["servos.power_pin"] is not None
+    seconds: float | None = settings["servos.release_after_s"]
+    return 0.5 if seconds is None and brief else seconds

@@ -6,7 +6,7 @@ if TYPE_CHECKING:
 
 LOST = 1.0  # as a doubt: it could be anywhere
 _COAST_MS = 400
-_DEFAULT_COAST_S = 0.1
+_DEFAULT_COAST_S = 0.13
 _LONGEST_MS = 60000
 
 

@@ -18,6 +18,7 @@ _FASTEST, _SLOWEST_RUNAWAY, _EVIDENCE_MS = 3, 0.25, 1200  # against the motor's 
 _DOUBT_PER_START = 0.02  # edges: so it homes now and then, even where the sun never sets
 _MOST_STRAY, _STRAY_EVERY_MS = 0.04, 3600000
 _PAUSE_STEP_MS, _PAUSE_STILL_MS, _LONGEST_PAUSE_MS = 20, 100, 600
+_BETWEEN_PAUSES_MS, _SHORTEST_WRITE_MS = 400, 40
 
 
 class Pulses(Gauge):
@@ -30,8 +31,8 @@ class Pulses(Gauge):
         self._edges = self._held = 0  # in all, and those that `pause` took
         self._quiet_ms = _STILL_MS
         self._unseen = self._too_fast = self._unbidden = self._stray = 0.0
-        self._stray_ms = 0
-        self._paused = False
+        self._stray_ms = self._next_pause_ms = 0
+        self._paused = self._deaf = False
 
     @property
     def settled(self) -> bool:
@@ -46,15 +47,19 @@ class Pulses(Gauge):
         super().restart()
         self._unseen = self._too_fast = self._unbidden = 0.0
 
-    def pause(self, bridge: "Bridge") -> None:
+    def pause(self, bridge: "Bridge", hurry: bool) -> None:
         """Stop, and wait out the coast, since interrupts are about to be held off.
 
-        One late edge is safe: the chip latches it. The next pass starts the motor again.
+        One late edge is safe: the chip latches it. The next pass starts the motor again. In a hurry,
+        one pause after another must not hold it still, so it runs on and makes up the count by time.
         """
         if not bridge.way and (self._paused or self.settled or self.off_ms >= _LONGEST_COAST_MS):
             return
+        if hurry and bridge.way and bridge.on_ms < self._next_pause_ms:
+            self._deaf = True
+            return
         bridge.run(0)
-        self._paused, still_ms = True, 0
+        self._paused, self._next_pause_ms, still_ms = True, bridge.on_ms + _BETWEEN_PAUSES_MS, 0
         for _ in range(_LONGEST_PAUSE_MS // _PAUSE_STEP_MS):
             time.sleep(_PAUSE_STEP_MS / 1000)
             edges = self._counter.take()
@@ -67,6 +72,9 @@ class Pulses(Gauge):
         edges, self._held = self._held + self._counter.take(), 0
         self._paused = self._paused and not way
         seen, full_speed = edges * self.resolution, self.speed * elapsed_ms
+        if self._deaf and edges and elapsed_ms >= _SHORTEST_WRITE_MS:
+            seen = max(seen, abs(travel))
+        self._deaf = False
         self._edges += edges
         self.raw = self._edges / 2
         self._quiet_ms = 0 if edges else min(_STILL_MS, self._quiet_ms + elapsed_ms)

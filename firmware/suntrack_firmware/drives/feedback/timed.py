@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_COAST_DOUBT_MS, _KNOWN_COAST_DOUBT_MS = 120, 40
+_COAST_DOUBT_MS, _KNOWN_COAST_DOUBT_MS = 140, 40
 _OVERRUN, _OVERRUN_MS = 0.05, 1000  # how long it leans on an end switch, to be sure
 
 
