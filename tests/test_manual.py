@@ -46,7 +46,7 @@ def test_the_readmes_make_targets_install_and_then_run(cli):
     assert commands_in(ROOT / "README.md", "make") == [["demo"], ["test"]]
     assert re.search(r"(?s)venv.*pip install.*\[dev\].*pytest", recipe("test"))
     demo = re.search(r"(?s)venv.*pip install.*/suntrack ([^\n]*)", recipe("demo"))
-    assert re.search(r"(?s)^Baghdad.*upper bound.*dual_axis", cli(*demo[1].split()).out)
+    assert re.search(r"(?ms)^Baghdad.*upper bound.*dual_axis", cli(*demo[1].split()).out)
 
 
 def test_every_command_is_in_the_manual():
