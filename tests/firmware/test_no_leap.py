@@ -19,7 +19,7 @@ def test_a_reset_after_many_set_commands(rig):
 
 @pytest.mark.parametrize("command", ["set tilt.max 90", "set tilt.gear_ratio 8", "set tilt.max_us 2600"])
 def test_a_reset_that_undoes_a_setting(rig, command):
-    board = rig(MORNING, tilt__max=20).run(20)
+    board = rig(MORNING, tilt__min=0, tilt__max=20).run(20)
     board.ask(command)
     board.run(30).reset()
     assert board.run(30).largest_leap < 10
@@ -55,7 +55,7 @@ def test_a_reset_with_a_flash_that_takes_no_write_at_all(rig):
 
 @pytest.mark.parametrize(("command", "angle"), [("set tilt.max 15", 15), ("set tilt.min 85", 85)])
 def test_a_limit_that_is_set_past_the_panel_is_reached_by_a_ramp(rig, command, angle):
-    board = rig(MORNING).run(20)
+    board = rig(MORNING, tilt__min=0).run(20)
     board.ask(command)
     assert board.run(20).largest_leap < 1
     assert board.angles[1] == pytest.approx(angle, abs=0.05)
