@@ -5,7 +5,7 @@ import io
 import sys
 
 from ..hardware import led, watchdog
-from ..safety.restarts import safe_mode_s
+from ..safety.restarts import safe_mode_s, weak_supply
 from ..settings import SettingsError
 from ..store.checkpoint import Checkpoint
 from ..store.settings_files import StoredSettings
@@ -32,7 +32,7 @@ class Life:
         self._feed: Callable[[], None] = lambda: None
         if not settings or settings["board.watchdog"]:
             self._feed = watchdog.start().feed
-        if self._cause != "power":
+        if self._cause != "power" and not weak_supply(checkpoint.strikes):
             checkpoint.strikes = 0
 
     def run(self) -> None:

@@ -21,7 +21,9 @@ _NEEDS_RESTART = ("type", "pin", "power_pin", "drive", "feedback")  # in those s
 def change(station: "Station", before: "Settings", key: str, *words: str) -> "Answer":
     key = key.lower()
     given = dict(before)
-    given[key] = parse_value(rule_for(key)[1], " ".join(words))
+    kind = rule_for(key)[1]
+    assumed = kind is not str and words[1:] == ("assumed",)  # and so not calibration
+    given[key] = parse_value(kind, words[0] if assumed else " ".join(words))
     try:
         settings = validate(given, identify(machine_name()) if _fits_board(before) else None)
         needed = optional_modules(before)
@@ -36,7 +38,8 @@ def change(station: "Station", before: "Settings", key: str, *words: str) -> "An
     station.use_settings(settings)
     station.calibrated = [name for name in station.calibrated if name != key]
     name = key.split(".")[-1]
-    if given[key] is not None and (name in _MEASURED or any(name in p.MEASURED for p in parts_in(settings))):
+    measured = name in _MEASURED or any(name in part.MEASURED for part in parts_in(settings))
+    if measured and given[key] is not None and not assumed:
         station.calibrated.append(key)
     return {"settings": {key: settings.get(key)}, "restart": not tracker or tracker.settings != settings}
 

@@ -6,6 +6,7 @@ if TYPE_CHECKING:
 
 ANY_GALE_M_S = 999.0
 _LEAST_DROP_M_S = 4.0  # cups turning slower than this might really stop between two pulses
+_COAST_MS = 3000  # the time constant of the quickest that the wind is taken to drop
 _SILENCE_MS = 6000
 _LIFE_MS = 8000  # longer than a stray pulse or two can seem to last
 _GUST_MS, _GUST_KEPT_MS = 3000, 60000
@@ -25,19 +26,26 @@ class SensorWatch:
     def update(self, speed_m_s: float | None, elapsed_ms: int) -> float:
         """The speed to act on. None is a sensor that knows that it is dead."""
         self._note_gust(speed_m_s or 0.0, elapsed_ms)
-        if speed_m_s:
-            self._last_m_s, self._silent_ms = speed_m_s, 0
-        elif speed_m_s is None or self._last_m_s > self._drop_m_s:
+        self._alive_ms = min(self._alive_ms + elapsed_ms, _LIFE_MS) if speed_m_s else 0
+        # A frayed wire touches again for a moment, which reads as a light wind. Cups cannot slow so fast.
+        sudden = self._last_m_s > max(self._drop_m_s, 2 * (speed_m_s or 0))
+        if speed_m_s and not sudden:
+            coasting_m_s = self._last_m_s * (1 - elapsed_ms / _COAST_MS)
+            self._last_m_s, self._silent_ms = max(speed_m_s, coasting_m_s), 0
+        elif sudden or speed_m_s is None:
+            if not self._silent_ms:
+                self._alive_ms = 0
             self._silent_ms += elapsed_ms
-            if self._silent_ms >= _SILENCE_MS:
+            if self._alive_ms >= _LIFE_MS:
+                self._last_m_s, self._silent_ms = speed_m_s or 0.0, 0
+            elif self._silent_ms >= _SILENCE_MS and not speed_m_s:
                 self.fault = "wind_sensor"
         else:
             self._silent_ms = 0
         if self.fault:
-            self._alive_ms = self._alive_ms + elapsed_ms if speed_m_s else 0
             if self._alive_ms < _LIFE_MS:
                 return ANY_GALE_M_S
-            self.fault, self._alive_ms = None, 0
+            self.fault = None
         return self._last_m_s if self._silent_ms else speed_m_s or 0.0
 
     def clear(self) -> None:

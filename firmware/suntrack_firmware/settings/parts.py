@@ -57,10 +57,15 @@ def with_defaults(stored: "dict[str, Any]") -> "dict[str, Any]":
 
 def optional_modules(settings: "dict[str, Any]") -> list[str]:
     chip, sensor, source = settings["clock.chip"], settings["wind.sensor"], settings["monthly.source"]
-    pan_tilt = settings["mount.type"] == "pan_tilt"
+    hinge = len(axis_names(settings)) == 1
     own = ["app.history", "hardware.board_clock" if chip == "board" else "hardware." + chip]
-    own += ["aiming.mounts.pan_tilt", "aiming.plans.two_axis"] if pan_tilt else ["aiming.mounts.hinge"]
-    if not pan_tilt or settings["monthly.follow_azimuth"] or settings["monthly.park"]:
+    if hinge:
+        own.append("aiming.mounts.hinge")
+    elif settings["mount.type"] == "pan_tilt":
+        own += ["aiming.mounts.pan_tilt", "aiming.plans.two_axis"]
+    else:
+        own += ["aiming.mounts.tip_roll", "aiming.plans.tip_roll"]
+    if hinge or settings["monthly.follow_azimuth"] or settings["monthly.park"]:
         own.append("aiming.plans.one_angle")
     if sensor != "none":
         own += ["app.wind_watch", "hardware.wind_switch" if sensor == "switch" else "safety.wind_sensor"]

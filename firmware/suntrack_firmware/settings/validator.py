@@ -121,5 +121,5 @@ def _check_together(values: "dict[str, Any]") -> None:
         for key in ("mount.gcr", "mount.axis_tilt"):
             if values[key]:
                 raise SettingsError("%s: needs mount.type single_axis" % key)
-    if values["monthly.follow_azimuth"] and values["mount.type"] != "pan_tilt":
-        raise SettingsError("monthly.follow_azimuth: needs mount.type pan_tilt")
+    if values["monthly.follow_azimuth"] and "pan" not in axis_names(values):
+        raise SettingsError("monthly.follow_azimuth: needs a mount.type with two axes, such as pan_tilt")
