@@ -1,6 +1,7 @@
-"""Builds the inclinometer, which the axes share."""
+"""Builds the inclinometer, which the axes share, and gives the console its `gravity` command."""
 
 from ..drives.feedback.inclinometer import Inclinometer
+from ..links.service import Service
 from ..settings.inclinometer import addresses, checked_servos
 from ..settings.parts import load
 
@@ -8,7 +9,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..drives.drive import Drive
     from ..hardware.servo_pin import ServoPin
+    from ..links.station import Station
     from .assembly import Kit
+    from .tracker import Tracker
 
 
 def open_inclinometer(kit: "Kit") -> Inclinometer:
@@ -27,3 +30,14 @@ def make_servo(kit: "Kit", name: str, pin: "ServoPin", index: int) -> "Drive | N
     from ..drives.checked_servo import CheckedServo
 
     return CheckedServo(pin, kit.checkpoint, index, open_inclinometer(kit))
+
+
+def make_service(kit: "Kit", station: "Station", tracker: "Tracker") -> Service:
+    chip = open_inclinometer(kit).chip
+
+    def gravity(_: "Station") -> dict[str, list[float] | None]:
+        sample = chip.read()
+        return {"g": [round(g, 4) for g in sample] if sample else None}
+
+    station.commands["gravity"] = gravity, "gravity: one sample from the inclinometer, in g", 0, 0
+    return Service()

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .assembly import Kit
     from .tracker import Tracker
 
-_USAGE = "motor pan|tilt [forward|reverse [SECONDS]|stop]: run to the end switch, or report on that"
+_USAGE = "motor pan|tilt [forward|reverse [SECONDS]|stop]: run to the end switch, stay put, or report"
 _LONGEST_RUN_S = 7200
 
 
@@ -68,23 +68,26 @@ class Motors(Service):
         motor = self._motors[name]
         if verb in ("forward", "reverse"):
             most_s = _parse_seconds(seconds) if seconds else 2 * self._tracker.settings[name + ".stroke_s"]
-            self._take_over(station, motor)
+            if self._tracker.windy:
+                raise ValueError("stowed for wind")
+            if motor.duty.resting:
+                raise ValueError("must rest %d s" % motor.duty.rest_s())
+            self._take_over(station)
             motor.run_to_end(1 if verb == "forward" else -1, most_s)
         elif verb == "stop" and not seconds:
             if motor.stroke.running:
                 motor.stroke.ended = motor.stroke.ended or "stop"
+            elif not self._tracker.windy:
+                self._take_over(station)
+                motor.hold()
         elif verb:
             raise ValueError("usage: " + _USAGE.split(":")[0])
         answer = motor.stroke.report()
         answer["rest_s"] = motor.duty.rest_s()
         return answer
 
-    def _take_over(self, station: "Station", motor: Motor) -> None:
+    def _take_over(self, station: "Station") -> None:
         tracker = self._tracker
-        if tracker.windy:
-            raise ValueError("stowed for wind")
-        if motor.duty.resting:
-            raise ValueError("must rest %d s" % motor.duty.rest_s())
         if tracker.controller.mode != "manual":
             tracker.choose_mode("manual")
             station.note("mode", "manual")

@@ -2,7 +2,7 @@
 
 from ..safety.duty import DutyLimit
 from ..safety.retries import Retries
-from ..settings.motor import MEASURED
+from ..settings.motor import SCALE
 from .bookmark import Bookmark
 from .drive import URGENT, Drive
 from .feedback.gauge import LOST
@@ -52,7 +52,7 @@ class Motor(Drive):
             gauge.configure(settings, name)
         self._moves.configure(axis, settings)
         self.duty.share = settings[name + ".duty"]
-        calibration = [settings[name + "." + key] for key in MEASURED]
+        calibration = [settings[name + "." + key] for key in SCALE]
         if self._calibration and calibration != self._calibration:
             self._bridge.run(0)
             self._cancel("order")
@@ -108,13 +108,18 @@ class Motor(Drive):
     def stowing(self) -> bool:
         return self._moves.urgent
 
-    def run_to_end(self, way: int, seconds: float) -> None:
-        """For `calibrate`. It then stays there until the next `go`."""
+    def hold(self) -> None:
+        """Stay put until the next `go`."""
         self._cancel("order")
+        self._by_hand = True
+
+    def run_to_end(self, way: int, seconds: float) -> None:
+        """For `calibrate`. It then holds."""
+        self.hold()
         if self._sensor.HOMES:
             self._bookmark.store(0, 1, self._sensor.doubt)
         self.stroke = Stroke(self._sensor, self._bridge)
-        self.stroke.running = self._by_hand = self._moves.home_due = True
+        self.stroke.running = self._moves.home_due = True
         self._job = self.stroke.run(way, 1000 * seconds)
         self._tell()
 
@@ -187,7 +192,7 @@ class Motor(Drive):
         self._trouble, self.fault = trouble, self.fault or self._name + "_" + trouble
         self._retries.failed()
         moves = self._moves
-        stays_dead = self.fault.endswith("feedback") and self._retries.failures > 1
+        stays_dead = self.fault.endswith("feedback") and self._retries.failures > 1 and not self._by_hand
         may_be_sensor = trouble == "feedback" or (trouble == "jam" and not self._sensor.lively)
         if may_be_sensor and (moves.urgent or stays_dead):
             self._gauge = self._timed

@@ -19,7 +19,7 @@ KEYS: "dict[str, tuple[Any, ...]]" = {
     "inclinometer.x_offset_g": (0.0, float, -0.5, 0.5),
     "inclinometer.y_offset_g": (0.0, float, -0.5, 0.5),
     "inclinometer.z_offset_g": (0.0, float, -0.5, 0.5),
-    "inclinometer.servo_error": (10.0, float, 1, 90),
+    "inclinometer.servo_error": (10.0, float, 1, 360),
 }
 MEASURED = ("turn", "face_down", "x_offset_g", "y_offset_g", "z_offset_g")
 LIVE = MEASURED + ("servo_error",)

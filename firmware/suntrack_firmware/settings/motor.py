@@ -32,7 +32,7 @@ for _name, _rule in (
     ("stroke_mm", (None, float, 5, 10000)),
 ):
     KEYS["pan." + _name] = KEYS["tilt." + _name] = _rule
-MEASURED = (
+SCALE = (
     "swap_wires",
     "stroke_s",
     "reverse_stroke_s",
@@ -40,7 +40,8 @@ MEASURED = (
     "feedback_retracted",
     "feedback_extended",
 )
-LIVE = MEASURED + DIMENSIONS + ("coast_s", "duty")
+MEASURED = SCALE + ("link_angle",)
+LIVE = SCALE + DIMENSIONS + ("coast_s", "duty")
 
 _SUPPLY_V = 3.3
 _DEAD_POINT = 5  # degrees from a straight line, within which an actuator has next to no leverage

@@ -11,7 +11,7 @@ class Actuator:
     """`position` runs from 0, retracted, to 1, with an end switch at each. Any field may be changed."""
 
     def __init__(self, settings: dict[str, Any], name: str, seconds: Callable[[], float]) -> None:
-        self._settings, self._name, self._seconds = settings, name, seconds
+        self.settings, self._name, self._seconds = dict(settings), name, seconds
         forward_s = self._setting("stroke_s")
         reverse_s = self._setting("reverse_stroke_s") or forward_s
         self.stroke_s = {1: forward_s / 1.02, -1: reverse_s / 0.97}
@@ -75,7 +75,7 @@ class Actuator:
         return float((length - self._setting("retracted_mm")) / self._setting("stroke_mm"))
 
     def _setting(self, key: str) -> Any:
-        return self._settings[f"{self._name}.{key}"]
+        return self.settings[f"{self._name}.{key}"]
 
     def _advance(self) -> None:
         now = self._seconds()

@@ -18,7 +18,7 @@ class Inclinometer:
     """`pan` gives that axis's angle, which gravity cannot."""
 
     def __init__(self, chip: "Accelerometer", pan: "Callable[[], float]") -> None:
-        self._chip, self._pan = chip, pan
+        self.chip, self._pan = chip, pan
         self._last: tuple[float, float, float] | None = None
         self._repeats = 0
 
@@ -39,7 +39,7 @@ class Inclinometer:
 
     def angle(self, name: str) -> float | None:
         """From one fresh sample. None if the chip does not answer, or the pose hides the axis."""
-        sample = self._chip.read()
+        sample = self.chip.read()
         self._repeats = min(_FROZEN_SAMPLES, self._repeats + 1) if sample == self._last else 0
         self._last = sample
         if sample is None:

@@ -17,7 +17,7 @@ class Inclinometer:
     """It lies as the settings say. `stuck` has the servos that no longer follow their pulses."""
 
     def __init__(self, board: Hardware, settings: dict[str, Any]) -> None:
-        self._board, self._settings, self._random = board, settings, random.Random(0)
+        self._board, self.settings, self._random = board, dict(settings), random.Random(0)
         self.chip = CHIPS[settings["inclinometer.chip"]](addresses(settings)[0], self._felt_g)
         self.sway, self.sway_hz, self.noise_g = 0.0, 1.0, 0.004  # sway is in degrees, about the tilt axis
         self.offsets_g = [settings[f"inclinometer.{axis}_offset_g"] for axis in "xyz"]
@@ -38,8 +38,8 @@ class Inclinometer:
         motors = getattr(self._board, "parts", {}).get("motors", {})
         angles = self.servo_angles | {name: motor.angle for name, motor in motors.items()}
         tilt = angles["tilt"] + self.sway * sin(2 * pi * self.sway_hz * self._board.ms / 1000)
-        up = _turned(up_on_panel(self._settings, angles.get("pan", 0.0), tilt), _Z, self.turn)
-        if self._settings["inclinometer.face_down"]:
+        up = _turned(up_on_panel(self.settings, angles.get("pan", 0.0), tilt), _Z, self.turn)
+        if self.settings["inclinometer.face_down"]:
             up = _turned(up, _X, 180)
         x, y, z = (
             g + off + self._random.gauss(0, self.noise_g) for g, off in zip(up, self.offsets_g, strict=True)
