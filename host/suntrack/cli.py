@@ -19,6 +19,7 @@ COMMANDS = (
     "init",
     "flash",
     "monitor",
+    "history",
     "send",
     "calibrate",
     "align",

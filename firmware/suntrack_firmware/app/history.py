@@ -1,7 +1,5 @@
 """Keeps a `pose` record of each quarter-hour and each solar day, with a tally of what happened in it."""
 
-from micropython import const
-
 from ..links.service import Service
 from ..store.journal import Journal
 
@@ -17,8 +15,8 @@ FIELDS = (
     "time config mode state moving pan tilt wind_m_s panel_v panel_w energy_wh reference_wh "
     "measured pan_commanded tilt_commanded"
 )
-_QUARTER_S = const(900)
-_POSES_IN_QUARTER, _POSES_OF_PATIENCE = const(15), const(3)
+_QUARTER_S = 900
+_POSES_IN_QUARTER, _POSES_OF_PATIENCE = 15, 3
 
 
 class History(Service):

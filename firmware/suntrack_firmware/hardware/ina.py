@@ -3,16 +3,14 @@
 Only the two voltages are read. The chips' own current and power need a calibration that any reset wipes.
 """
 
-from micropython import const
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .bus import Bus
 
-CONVERSION_MS = const(170)  # both voltages, averaged: 137 ms on an INA219 and 141 on an INA226, and 10% more
+CONVERSION_MS = 170  # both voltages, averaged: 137 ms on an INA219 and 141 on an INA226, and 10% more
 
-_CONFIGURATION, _SHUNT, _BUS, _MAKER = const(0), const(1), const(2), const(0xFE)
-_CONTINUOUS = const(7)
+_CONFIGURATION, _SHUNT, _BUS, _MAKER = 0, 1, 2, 0xFE
+_CONTINUOUS = 7
 
 
 class Ina219:

@@ -3,7 +3,7 @@
 import os
 from binascii import crc32
 
-from .files import remove
+from .files import before_write, remove
 
 PREFIX = "suntrack-history-"
 
@@ -41,6 +41,7 @@ class Journal:
                 if len(kept) == 1:
                     return
                 remove(name % kept.pop(0))
+            before_write()
             with open(name % kept[-1], "ab") as newest:
                 # The newline comes first, in case the last entry was cut short.
                 newest.write(("\n%08x," % crc32(data)).encode() + data)

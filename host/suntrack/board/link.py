@@ -118,7 +118,7 @@ class Link:
         """Run a console command and return its reply. Other records wait for `receive`."""
         ids = [self.ask(command, timeout_s)]
         deadline = time.monotonic() + timeout_s
-        harmless = command in _QUESTIONS or command.split()[0] == "get"
+        harmless = command in _QUESTIONS or command.split()[0] in ("get", "history")
         sent_at, damaged, lost = time.monotonic(), self.counts.damaged, False
         while time.monotonic() < deadline:
             for record in self._read(replies=ids):

@@ -1,4 +1,4 @@
-"""The likely cause of a fault, a clock that is out, or a sun in the wrong place."""
+"""The likely cause of a clock that is out, or of a sun in the wrong place."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
@@ -6,23 +6,12 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from suntrack.directions import separation
+from suntrack.logs.faults import SET_CLOCK
 from suntrack.logs.reference import MODEL_NAMES, Model, allowed_sun_error, suns
 from suntrack.logs.rows import Row
 from suntrack.settings_file import zone_of
 from suntrack.times import DAY_S, clock_lead
 
-_SET_CLOCK = "run `suntrack send time now`"
-_FAULTS = {
-    "clock_missing": "the clock chip does not answer: check its wires, its power and `clock.chip`",
-    "clock_stopped": f"the clock chip stopped or was never set: check its battery, then {_SET_CLOCK}",
-    "clock_invalid": f"the clock chip holds an impossible date: check `clock.chip`, then {_SET_CLOCK}",
-    "clock_jump": f"the clock chip jumped: check its battery and wires, then {_SET_CLOCK}",
-    "settings_restored": "the settings were damaged, and the last good ones are in use: run `suntrack flash`",
-    "settings_missing": "the board has no settings: run `suntrack flash`",
-    "settings_damaged": "the board's settings are damaged: run `suntrack flash`",
-    "hardware": "the board refused a pin or bus in the settings: see `suntrack send events`",
-    "storage": "the board cannot write its flash, which may be full",
-}
 _HOUR_S = 3600
 _ZONE_STEP_S = 900
 _ZONE_SLOP_S = 120
@@ -34,11 +23,6 @@ def most(verdicts: Iterable[bool]) -> bool:
     """Whether a cause explains enough of the rows to be named."""
     votes = list(verdicts)
     return sum(votes) >= _AGREEING * len(votes)
-
-
-def fault_cause(rows: Sequence[Row]) -> str:
-    fault = rows[0].fault or ""
-    return f"fault {fault}: {_FAULTS.get(fault, 'see `suntrack send events`')}"
 
 
 def clock_cause(rows: Sequence[Row], settings: Mapping[str, Any] | None) -> str:
@@ -54,7 +38,7 @@ def clock_cause(rows: Sequence[Row], settings: Mapping[str, Any] | None) -> str:
         why = "it has drifted"
     else:
         why = "it was set wrongly" + (", or stood still without power" if error_s < 0 else "")
-    return f"the clock is {clock_lead(error_s)}: {why}. If the PC's clock is right, {_SET_CLOCK}"
+    return f"the clock is {clock_lead(error_s)}: {why}. If the PC's clock is right, {SET_CLOCK}"
 
 
 def _is_zone(seconds: float) -> bool:

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 
 from suntrack.logs.checker import Checked
+from suntrack.logs.columns import QUARTER_S
 from suntrack.logs.rows import Row
+from suntrack.times import DAY_S
 from suntrack_firmware.links.telemetry import PERIOD_S
 
 _LOW_SUN = 5
-_GAP_S = 2.5 * PERIOD_S
+_PERIODS_S: dict[str | None, int] = {"quarter": QUARTER_S, "day": DAY_S}
 _AIMED = ("tracking", "holding", None)
 
 
@@ -25,6 +27,10 @@ class Day:
     worst_pointing_error: float | None = None
     worst_sun_error: float | None = None
     clock_error_s: float | None = None  # the day's last
+    history_rows: int = 0  # they do not show every move
+    stows: int = 0
+    gust_m_s: float | None = None  # the highest
+    worst_lag: float | None = None  # of an axis at rest, from its commanded angle
     _pointing_sum: float = 0
     _pointing_rows: int = 0
 
@@ -36,6 +42,11 @@ class Day:
         row, sun, sun_error, pointing_error, problems = checked
         self.rows += 1
         self.rows_off += bool(problems)
+        self.history_rows += row.from_history
+        if row.gust_m_s is not None:
+            self.gust_m_s = max(row.gust_m_s, self.gust_m_s or 0)
+        if (lags := row.lags) and not row.moving:
+            self.worst_lag = max(*map(abs, lags.values()), self.worst_lag or 0)
         if row.clock_error_s is not None:
             self.clock_error_s = row.clock_error_s
         if sun is None or sun[0] <= _LOW_SUN:
@@ -58,22 +69,34 @@ class Days:
     def add(self, checked: Checked, zone: tzinfo) -> None:
         row, last = checked.row, self._last
         if (moment := checked.moment) is not None:
-            self._date = datetime.fromtimestamp(moment, zone).date()
+            # A day's row has the time of its end, which may be past the zone's midnight.
+            self._date = datetime.fromtimestamp(moment - DAY_S // 4 * (row.kind == "day"), zone).date()
         if self._date not in self._days:
             self._days[self._date] = Day(self._date)
         day = self._days[self._date]
         day.add(checked)
-        if row.axes and not row.moving:
-            day.moves += self._rest not in (None, row.axes)
-            self._rest = row.axes
+        if row.from_history:
+            self._rest = None
+            day.stows += int(row.stows or 0)
+        else:
+            day.stows += row.state == "wind" and last.state != "wind"
+            if (axes := row.as_commanded.axes) and not row.moving:
+                day.moves += self._rest not in (None, axes)
+                self._rest = axes
         if row.boot is not None and last.boot is not None and row.boot != last.boot:
             day.resets += max(1, int(row.boot - last.boot))
         # The PC's clock comes first, so that setting the board's makes no gap.
         for now, before in ((row.host_time, last.host_time), (row.time, last.time)):
             if now is not None and before is not None:
-                day.gap_s += round(now - before - PERIOD_S) if now - before > _GAP_S else 0
+                if now - before > max(gap_after_s(row), gap_after_s(last)):
+                    day.gap_s += round(now - before - _PERIODS_S.get(row.kind, PERIOD_S))
                 break
         self._last = row
 
     def in_order(self) -> list[Day]:
         return sorted(self._days.values(), key=lambda day: day.date or date.min)
+
+
+def gap_after_s(row: Row) -> float:
+    """Rows of this kind that are further apart have a gap between them."""
+    return 1.5 * _PERIODS_S[row.kind] if row.from_history else 2.5 * PERIOD_S

@@ -67,6 +67,7 @@ class Expected:
 
     def axes_fit(self, row: Row, sun: Sun | None) -> bool:
         """Float32 may settle a near-tie the other way, so a pose that does the job as well also fits."""
+        row = row.as_commanded
         if row.axes is None:
             return True
         pan, tilt = row.axes
@@ -95,7 +96,8 @@ class Expected:
             elevation = 90 - mount.surface(*pose[1:])[0]
         elif isinstance(mount, Hinge):
             return abs(row.axes[1] - mount.pose(mount.following(elevation, azimuth))[1]) <= self._tolerance
-        assert isinstance(mount, PanTilt)
+        if not isinstance(mount, PanTilt):  # a tip-roll keeps near the best pose that it can reach
+            return self._gap(row.axes, mount.surface(*mount.aim(elevation, azimuth))) <= self._tolerance
         # With the sun out of reach, a wrong tilt hardly changes the incidence angle, so it is tested apart.
         if abs(row.axes[1] - mount.aim(elevation, azimuth, row.axes[0], 0)[1]) > self._tolerance:
             return False
@@ -113,6 +115,7 @@ class Expected:
 
     def wrong_pulses(self, row: Row) -> list[str]:
         """The axes whose pulse does not follow from their angle."""
+        row = row.as_commanded
         axes = (self.mount.pan, row.pan, row.pan_us), (self.mount.tilt, row.tilt, row.tilt_us)
         return [
             axis.name

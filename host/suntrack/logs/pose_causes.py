@@ -22,7 +22,7 @@ def pose_cause(rows: Sequence[Row], expected: Expected) -> str:
     settings = expected.settings
     sky = suns([row.time or 0 for row in rows], settings["site.latitude"], settings["site.longitude"])
     if wrong := [(row, sun) for row, sun in zip(rows, sky, strict=True) if not expected.axes_fit(row, sun)]:
-        cause = _axes_cause([row for row, _ in wrong], [sun for _, sun in wrong], expected)
+        cause = _axes_cause([row.as_commanded for row, _ in wrong], [sun for _, sun in wrong], expected)
     elif askew := [row for row in rows if not expected.surface_fits(row)]:
         cause = _surface_cause(askew, expected)
     else:
@@ -41,7 +41,8 @@ def _axes_cause(rows: Sequence[Row], sky: Sequence[Sun], expected: Expected) -> 
             return cause
     heading = _heading_error(rows, expected)
     turned = Expected({**settings, "mount.heading": (expected.mount.heading - heading) % 360})
-    added = expected.mount.pan.driven and fits(lambda row: row._replace(pan=(row.pan or 0) - heading))
+    upright = settings["mount.type"] == "pan_tilt"
+    added = upright and fits(lambda row: row._replace(pan=(row.pan or 0) - heading))
     if added or fits(lambda row: row, turned):
         return f"pan is {heading:+.1f}° out, as from another mount.heading or pan.center"
     offset = median((row.tilt or 0) - expected.pose(row).tilt for row in rows)

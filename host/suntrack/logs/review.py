@@ -9,16 +9,21 @@ from typing import Any
 
 from suntrack.errors import SuntrackError
 from suntrack.logs.checker import Checked, Checker
-from suntrack.logs.days import Day, Days
+from suntrack.logs.days import Day, Days, gap_after_s
+from suntrack.logs.energy import EnergyDay, EnergyDays
 from suntrack.logs.findings import Finding
 from suntrack.logs.reader import Batch, Log
 from suntrack.logs.reference import Model
 from suntrack.logs.rows import Row
+from suntrack.logs.verdict import caveats
 from suntrack.settings_file import zone_of
 from suntrack.sites import Site
 from suntrack.times import site_zone
 
-TRACE = ("time", "sun_elevation", "surface_tilt", "pan", "tilt", "pointing_error", "clock_error_s", "off")
+TRACE = (
+    *("time", "sun_elevation", "surface_tilt", "pan", "tilt", "pan_commanded", "tilt_commanded"),
+    *("panel_w", "pointing_error", "clock_error_s", "off", "gap_after_s"),
+)
 
 
 @dataclass
@@ -30,6 +35,8 @@ class Review:
     zone: tzinfo = UTC
     tolerance: float | None = None  # in live mode
     trace: "array[float]" = field(default_factory=lambda: array("d"))  # each row's TRACE, NaN for none
+    energy: list[EnergyDay] = field(default_factory=list)
+    measured: bool = False  # whether any angle came from feedback
 
     @property
     def rows(self) -> int:
@@ -47,7 +54,7 @@ def review_logs(
     site: Site | None = None,
 ) -> Review:
     """`settings` and `site` take the place of those that the logs carry."""
-    review, days, checker = Review(), Days(), Checker(model)
+    review, days, energy, checker = Review(), Days(), EnergyDays(), Checker(model)
     unchecked, blank, modes = 0, 0, set[str]()
     for log in logs:
         for batch in log.batches(read_settings=settings is None):
@@ -62,7 +69,10 @@ def review_logs(
             checker.use(used, review.site and (review.site.latitude, review.site.longitude), log.slack_s)
             for checked in checker.check(batch.rows):
                 days.add(checked, review.zone)
-                review.trace.extend(_traced(checked))
+                energy.add(checked, review.site.longitude if review.site else 0, review.zone, used)
+                if checked.row.kind != "day":
+                    review.trace.extend(_traced(checked))
+            review.measured |= any(row.measured for row in batch.rows)
             blank += sum(map(_has_blanks, batch.rows))
             if used is None:
                 unchecked += sum(row.axes is not None for row in batch.rows)
@@ -71,6 +81,12 @@ def review_logs(
             if any(row.mode == "live" for row in batch.rows):
                 review.tolerance = used["tracking.tolerance"]
     review.days, review.findings = days.in_order(), list(checker.findings)
+    if metered := energy.in_order():
+        from suntrack.logs.shortfalls import judge_days
+
+        judge_days(metered)
+        review.energy = metered
+        review.notes += caveats(metered)
     if unchecked:
         review.notes.append(f"{unchecked:,} rows have no settings to check their pose by: give --settings")
     if blank:
@@ -85,7 +101,8 @@ def review_logs(
 def _has_blanks(row: Row) -> bool:
     timed = row.time is not None and row.sun is not None
     clockless = row.state in ("starting", "no_clock") or row.fault is not None
-    return row.state != "stopped" and not (row.axes and row.surface and (timed or clockless))
+    whole = row.axes and (row.from_history or (row.surface and (timed or clockless)))
+    return row.state not in ("stopped", "safe") and not whole
 
 
 def _site(batch: Batch, settings: Mapping[str, Any] | None, own: bool) -> Site | None:
@@ -100,6 +117,7 @@ def _traced(checked: Checked) -> list[float]:
     pointing_error = None if row.moving or row.state in ("parked", "starting") else checked.pointing_error
     values = (
         *(checked.moment, checked.sun and checked.sun[0], row.surface_tilt, row.pan, row.tilt),
-        *(pointing_error, row.clock_error_s, bool(checked.problems)),
+        *(row.pan_commanded, row.tilt_commanded, row.panel_w),
+        *(pointing_error, row.clock_error_s, bool(checked.problems), gap_after_s(row)),
     )
     return [nan if value is None else value for value in values]

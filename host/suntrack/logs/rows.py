@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
-from suntrack.logs.columns import clean_pose
+from suntrack.logs.columns import HISTORY_KINDS, clean_pose
 from suntrack.times import iso_utc
 
 
@@ -23,11 +23,50 @@ class Row(NamedTuple):
     fault: str | None = None
     boot: float | None = None
     host_time: float | None = None
+    measured: bool = False
+    pan_commanded: float | None = None
+    tilt_commanded: float | None = None
+    pan_measured: float | None = None
+    tilt_measured: float | None = None
+    wind_m_s: float | None = None
+    gust_m_s: float | None = None
+    panel_v: float | None = None
+    panel_w: float | None = None
+    energy_wh: float | None = None
+    reference_w: float | None = None
+    reference_wh: float | None = None
+    stows: float | None = None
+    faults: str | None = None
+    kind: str | None = None
 
     @classmethod
     def of(cls, record: Mapping[str, Any], host_time: float | None = None) -> Self:
         pose = clean_pose(record) | {"host_time": host_time}
         return cls._make(pose[name] for name in cls._fields)
+
+    @property
+    def from_history(self) -> bool:
+        return self.kind in HISTORY_KINDS
+
+    @property
+    def all_faults(self) -> list[str]:
+        """For a row of the history, all that there were in its quarter-hour or day."""
+        return self.faults.split() if self.faults else [self.fault] if self.fault else []
+
+    @property
+    def as_commanded(self) -> Self:
+        """The row as it would be with the axes where the controller sent them."""
+        if self.pan_commanded is None and self.tilt_commanded is None:
+            return self
+        pan = self.pan if self.pan_commanded is None else self.pan_commanded
+        tilt = self.tilt if self.tilt_commanded is None else self.tilt_commanded
+        return self._replace(pan=pan, tilt=tilt, pan_commanded=None, tilt_commanded=None)
+
+    @property
+    def lags(self) -> dict[str, float]:
+        """How far each axis that has a commanded angle is past it, by name."""
+        axes = ("pan", self.pan, self.pan_commanded), ("tilt", self.tilt, self.tilt_commanded)
+        return {name: angle - sent for name, angle, sent in axes if angle is not None and sent is not None}
 
     @property
     def axes(self) -> tuple[float, float] | None:

@@ -6,17 +6,26 @@ import io
 import os
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any, Self
 
 from suntrack.errors import SuntrackError
-from suntrack.logs.columns import COLUMNS, clean_pose, pose_row, settings_cell
+from suntrack.logs.columns import (
+    COLUMNS,
+    FIRST_COLUMNS,
+    HISTORY_KINDS,
+    PLAIN_CELLS,
+    clean_pose,
+    pose_row,
+    settings_cell,
+)
 from suntrack.settings_file import zone_of
+from suntrack.userfiles.saving import write_atomically
 from suntrack.userfiles.text import FilePath
 
-_HEADER = ",".join(COLUMNS).encode()
+_HEADER, _FIRST_HEADER = (",".join(columns).encode() for columns in (COLUMNS, FIRST_COLUMNS))
 _TAIL_BYTES = 1 << 16  # far more than a row, or than the zeros that a power cut leaves after one
 _SYNC_S = 10
 
@@ -24,7 +33,8 @@ _SYNC_S = 10
 class LogWriter:
     """A context manager. With `daily`, log.csv becomes log-2026-06-21.csv and so on, by the site's day.
 
-    `settings` is None while the board's are not known.
+    `settings` is None while the board's are not known. A log with only the first columns keeps its shape
+    until a row needs the others.
     """
 
     def __init__(self, path: FilePath, settings: Mapping[str, Any] | None, daily: bool = False) -> None:
@@ -32,6 +42,7 @@ class LogWriter:
         self._daily = daily
         self._file: io.FileIO | None = None
         self._written_cell = ""
+        self._width = len(COLUMNS)
         self._synced = time.monotonic()
         self.use_settings(settings)
 
@@ -62,8 +73,31 @@ class LogWriter:
         if self._file is None or path != self.path:
             self._open(path)
         news = self._cell if self._cell != self._written_cell else ""
-        self._append(_line([*pose_row(record, host_time, self._settings), news]))
+        cells = pose_row(record, host_time, self._settings, news)
+        if self._width < len(cells) and tuple(cells[self._width :]) != PLAIN_CELLS:
+            self._widen()
+        self._append(_line(cells[: self._width]))
         self._written_cell = self._cell
+
+    def rows(self) -> Iterator[dict[str, str]]:
+        """Those that the open file has, as text."""
+        with self.path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            try:
+                yield from csv.DictReader(file, restval="")
+            except csv.Error as error:
+                raise SuntrackError(f"{self.path} is damaged ({error}): give a new file name") from None
+
+    def _widen(self) -> None:
+        """Adds the later columns to every line, in one step. Latin-1 keeps every byte as it was."""
+        assert self._file
+        self._file.seek(0)
+        header, *rows = self._file.readall().splitlines(keepends=True)
+        lines = [_extended(header, _HEADER[len(_FIRST_HEADER) :])]
+        plain = b"," + _line(PLAIN_CELLS).rstrip()
+        lines += [_extended(row, plain) for row in rows]
+        self.close()
+        write_atomically(self.path, b"".join(lines).decode("latin-1"), "latin-1")
+        self._open(self.path)
 
     def _path_for(self, record: Mapping[str, Any], host_time: float | None) -> Path:
         moment = host_time or clean_pose(record)["time"]
@@ -80,7 +114,8 @@ class LogWriter:
         try:
             self._file = io.FileIO(path, "a+")
             _lock(self._file, path)
-            self._append(_repair(self._file, path))
+            self._width = _width(self._file, path)
+            self._append(_repair(self._file, self._width))
         except OSError as error:
             self.close()
             raise _write_error(path, error) from None
@@ -107,6 +142,11 @@ def _line(cells: Sequence[object]) -> bytes:
     return text.getvalue().encode()
 
 
+def _extended(line: bytes, cells: bytes) -> bytes:
+    body = line.rstrip(b"\r\n")
+    return body + cells + line[len(body) :] if body else line
+
+
 def _lock(file: io.FileIO, path: Path) -> None:
     if sys.platform != "win32":
         import fcntl
@@ -119,37 +159,48 @@ def _lock(file: io.FileIO, path: Path) -> None:
             pass  # some network drives have no locks
 
 
-def _repair(file: io.FileIO, path: Path) -> bytes:
-    """Take off a last line that was cut short. Returns what must come before a new row."""
+def _width(file: io.FileIO, path: Path) -> int:
+    """The number of columns. A file with no more than the start of a header is emptied."""
     file.seek(0)
     head = file.read(len(_HEADER) + 8).removeprefix(codecs.BOM_UTF8)
     if _HEADER.startswith(head):
         file.truncate(0)
-        return _HEADER + b"\n"
-    if head.splitlines()[0] != _HEADER:
+        return len(COLUMNS)
+    if (header := head.splitlines()[0]) not in (_HEADER, _FIRST_HEADER):
         raise SuntrackError(
             f"{path} is not a suntrack log, or was saved again in another form, so nothing was added to it: "
             "give a new file name"
         )
+    return header.count(b",") + 1
+
+
+def _repair(file: io.FileIO, width: int) -> bytes:
+    """Take off a last line that was cut short. Returns what must come before a new row."""
+    if not file.seek(0, os.SEEK_END):
+        return _HEADER + b"\n"
     start = file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL_BYTES))
     tail = file.read()
     cut = max(tail.rfind(b"\n"), tail.rfind(b"\r")) + 1
     if cut == len(tail):
         return b""
-    if not cut or _is_whole(tail[cut:]):  # an editor may leave off the last line end
+    if not cut or _is_whole(tail[cut:], width):  # an editor may leave off the last line end
         return b"\n"
     file.truncate(start + cut)
     return b""
 
 
-def _is_whole(line: bytes) -> bool:
+def _is_whole(line: bytes, width: int) -> bool:
     if b"\0" in line:
         return False
     try:
         cells = next(csv.reader([line.decode(errors="replace")], strict=True))
     except csv.Error:
         return False
-    return len(cells) == len(COLUMNS) and (cells[-1] in ("", "null") or cells[-1].endswith("}"))
+    if len(cells) != width:
+        return False
+    if width == len(COLUMNS):
+        return cells[-1] in ("pose", *HISTORY_KINDS)
+    return cells[-1] in ("", "null") or cells[-1].endswith("}")
 
 
 def _write_error(path: Path, error: OSError) -> SuntrackError:

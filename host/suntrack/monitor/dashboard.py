@@ -2,9 +2,9 @@
 
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Self
+from typing import Any, Self
 
 from rich.console import Console, Group, RenderableType
 from rich.live import Live
@@ -14,15 +14,18 @@ from rich.text import Text
 from suntrack.directions import compass_point
 from suntrack.logs.checker import Checked
 from suntrack.logs.reference import MODEL_NAMES
-from suntrack.monitor.lines import tally
+from suntrack.logs.rows import Row
+from suntrack.monitor.lines import output, tally
 from suntrack.monitor.session import Session
 from suntrack.settings_file import zone_of
 from suntrack.terminal import plain
 from suntrack.times import clock_lead, duration
 from suntrack_firmware.links.telemetry import PERIOD_S
+from suntrack_firmware.settings.axes import axis_names
 
 _EVENTS = 5
 _PROBLEMS = 2
+_SPARE_LINES = 5  # the title, and problems that take two lines
 _CALM = ("tracking", "holding", "parked")
 
 
@@ -70,7 +73,8 @@ class Dashboard:
         for line in self._verdict():
             add(*line)
         grid.add_row()
-        for place, (moment, text) in enumerate(self._events):
+        room = self._live.console.height - grid.row_count - _SPARE_LINES
+        for place, (moment, text) in enumerate(list(self._events)[-max(room, 1) :]):
             grid.add_row(
                 "" if place else "Events", Text(self._event(moment, text), no_wrap=True, overflow="ellipsis")
             )
@@ -96,10 +100,10 @@ class Dashboard:
         clock = "not trusted" if row.time is None else self._local(row.time, "%Y-%m-%d %H:%M:%S %Z")
         if (error_s := row.clock_error_s) is not None:
             clock += ", with the PC's" if abs(error_s) <= 1 else f", {clock_lead(error_s)}"
-        state = f"{row.state} in {row.mode} mode" + ", moving" * row.moving
+        state = (f"{row.state} in {row.mode} mode" if row.mode else str(row.state)) + ", moving" * row.moving
         lines = [
             ("State", state, "green" if row.state in _CALM else "yellow"),
-            ("Clock", clock, style("clock") or style("fault")),
+            ("Clock", clock, style("clock") or ("red" if (row.fault or "").startswith("clock") else "")),
         ]
         if row.sun:
             text = f"elevation {row.sun[0]:.1f}°, azimuth {_bearing(row.sun[1])}"
@@ -108,18 +112,16 @@ class Dashboard:
             lines.append(("Sun", text, style("sun")))
         if row.surface and row.axes:
             facing = f", facing {_bearing(row.surface[1])}" if row.surface[0] else ""
-            axes = (("pan", row.pan, row.pan_us), ("tilt", row.tilt, row.tilt_us))
-            servos = ", ".join(f"{name} {angle or 0:.1f}° ({us:.0f} µs)" for name, angle, us in axes if us)
+            lines.append(("Panel", f"tilted {row.surface[0]:.1f}°{facing}", style("pose")))
             lines += [
-                ("Panel", f"tilted {row.surface[0]:.1f}°{facing}", style("pose")),
-                ("Servos", f"{servos}: commanded, not measured", style("pose")),
+                (*line, style("pose") or style("drive")) for line in _drives(row, self._session.settings)
             ]
         if checked.sun:
             error = checked.pointing_error
             lines.append(
                 ("Pointing", "the sun is down" if error is None else f"{error:.2f}° off the sun", "")
             )
-        return lines
+        return lines + [(*line, "") for line in _sensors(row)]
 
     def _verdict(self) -> list[tuple[str, str, str]]:
         session, last = self._session, self._last
@@ -143,6 +145,32 @@ class Dashboard:
             lines.append(("Check", checks, "green" if session.settings else "yellow"))
             lines += [("Earlier", finding.cause, "dim") for finding in findings[-1:]]
         return lines
+
+
+def _drives(row: Row, settings: Mapping[str, Any] | None) -> list[tuple[str, str]]:
+    if not row.lags:
+        axes = (("pan", row.pan, row.pan_us), ("tilt", row.tilt, row.tilt_us))
+        servos = ", ".join(f"{name} {angle or 0:.1f}° ({us:.0f} µs)" for name, angle, us in axes if us)
+        return [("Servos", f"{servos}: commanded, not measured")]
+    lines = []
+    for name, lag in row.lags.items():
+        if settings is None or name in axis_names(dict(settings)):
+            angle, measured = getattr(row, name), getattr(row, f"{name}_measured") is not None
+            found = f"measured {angle:.1f}°" if measured else f"reckoned {angle:.1f}°, not measured"
+            lines.append((name.title(), f"commanded {angle - lag:.1f}°, {found}"))
+    return lines
+
+
+def _sensors(row: Row) -> list[tuple[str, str]]:
+    lines = []
+    if row.wind_m_s is not None:
+        gusts = "" if row.gust_m_s is None else f", gusts to {row.gust_m_s:.1f}"
+        lines.append(("Wind", f"{row.wind_m_s:.1f} m/s{gusts}"))
+    if row.energy_wh is not None:
+        lines.append(("Power", output(row.panel_w, row.energy_wh, row.panel_v)))
+    if row.reference_wh is not None:
+        lines.append(("Fixed", output(row.reference_w, row.reference_wh)))
+    return lines
 
 
 def _bearing(azimuth: float) -> str:
