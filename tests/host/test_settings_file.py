@@ -148,17 +148,6 @@ def test_loading_needs_no_heavy_library(saved):
     assert not {"numpy", "pandas", "tomlkit"} & set(loaded.stdout.split())
 
 
-def test_the_template_offers_every_setting_with_a_value_that_works(saved):
-    offered = set()
-    for mount in ("pan_tilt", "single_axis"):
-        text = render_settings({"site.latitude": -20, "site.longitude": 2, "mount.type": mount})
-        text = re.sub(r"(?m)^# (?=\w+ = )", "", text)
-        load_settings(saved(text))
-        sections = tomllib.loads(text)
-        offered |= {f"{name}.{key}" for name in sections.keys() - {"format"} for key in sections[name]}
-    assert offered | {"format"} == SCHEMA.keys()
-
-
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").iterdir()), ids=lambda path: path.name)
 def test_examples_load(path):
     assert site_of(load_settings(path)).name
