@@ -38,3 +38,15 @@ class Base:
         return (
             (float(pan), float(tilt)) if abs(pan) <= 90 else (float(pan - 180 * np.sign(pan)), float(-tilt))
         )
+
+    def level_axes(self, kind, direction, axis_tilt=0):
+        """The (pan, tilt) of any other mount that face a direction best."""
+        sloped = self._rotation * Rotation.from_euler("x", -axis_tilt, degrees=True)
+        right, ahead, up = sloped.inv().apply(direction)
+        pan, tilt = {
+            "single_axis": (0, np.arctan2(right, up)),
+            "tilt_only": (0, np.arctan2(ahead, up)),
+            "tilt_roll": (np.arcsin(right), np.arctan2(ahead, up)),
+            "roll_tilt": (np.arctan2(right, up), np.arcsin(ahead)),
+        }[kind]
+        return float(np.degrees(pan)), float(np.degrees(tilt))

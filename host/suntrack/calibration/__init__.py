@@ -1,1 +1,1 @@
-"""Measuring a built tracker through its console: the servos' end points, and how the base stands."""
+"""Measuring a built tracker through its console: its servos, motors and sensors, and how the base stands."""

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import typer
 
@@ -45,6 +46,27 @@ class Dialogue:
                 return value
             self._object(f"give a number from {low:g} to {high:g}", answer)
         return default
+
+    def stopwatch(self, prompt: str, most_s: float) -> float | None:
+        """Waits for Enter. A pipe cannot watch a motor, so the seconds may be typed instead."""
+        while answer := self._line(prompt).removesuffix("s").strip():
+            if re.fullmatch(_NUMBER, answer) and 0 <= (seconds := _value(answer)) <= most_s:
+                return seconds
+            self._object("press Enter alone, or give the seconds that it ran", answer)
+        return None
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[str], None]]:
+        """Gives a way to show one line that keeps changing, on a terminal only."""
+
+        def show(text: str) -> None:
+            if self._keys:
+                print(f"\r  {text}".ljust(70), end="\r", flush=True)
+
+        try:
+            yield show
+        finally:
+            show("")
 
     def nudges(self, axes: Sequence[str], position: Callable[[], str]) -> Iterator[Nudge]:
         """Degrees to turn an axis by, until the user is content."""

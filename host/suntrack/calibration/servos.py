@@ -5,11 +5,10 @@ from typing import Any
 from suntrack.board.link import Refused
 from suntrack.calibration.borrowed import Borrowed
 from suntrack.calibration.dialogue import Dialogue
-from suntrack.directions import compass_point
+from suntrack.calibration.wording import at_zero, way
 from suntrack.errors import SuntrackError
 from suntrack.terminal import say
 from suntrack_firmware.aiming.axis import Axis
-from suntrack_firmware.aiming.mounts import make_mount
 from suntrack_firmware.settings import SCHEMA
 from suntrack_firmware.settings.axes import reach
 
@@ -72,27 +71,17 @@ class ServoWalk:
             raise KeyboardInterrupt
         self._move(self._angle + side * _TEST_TURN)
         self._tracker.at_rest()
-        right = self._dialogue.confirm(f"Did it {self._way(side)}?")
+        right = self._dialogue.confirm(f"Did it {way(self._tracker.settings, self._name, side)}?")
         self._rest()
         self._set("reversed", self._get("reversed") == right)
-
-    def _way(self, side: int) -> str:
-        if self._name == "pan":
-            return f"turn {'clockwise' if side > 0 else 'anticlockwise'}, seen from above"
-        settings = self._tracker.settings
-        facing = make_mount(settings).heading + (0 if side > 0 else 180)
-        if settings["mount.type"] == "single_axis":
-            return f"tip toward the side that will face {compass_point(facing + 90)}"
-        edge = "front" if side > 0 else "back"
-        return f"tip toward the base's {edge}, which will face {compass_point(facing)}"
 
     def _end(self, side: int) -> int:
         """The pulse at which the user stops."""
         axis, middle = self._axis, self._axis.clamp(self._get("center"))
         measured = f"{self._name}.{self._end_key(side)}" in self._tracker.calibrated
-        step, end, way = (2, "low", "Lower") if side < 0 else (3, "high", "Raise")
+        step, end, verb = (2, "low", "Lower") if side < 0 else (3, "high", "Raise")
         say(
-            f"{self._name.capitalize()}, {step} of 4: the {end} end. {way} the angle until the servo stops "
+            f"{self._name.capitalize()}, {step} of 4: the {end} end. {verb} the angle until the servo stops "
             "or buzzes, then go back until it is quiet. Note where it points."
         )
         self._move(
@@ -147,8 +136,7 @@ class ServoWalk:
         if axis.clamp(0) != 0:
             say(f"{title} Its limits keep it from there, so zero stays as it was.")
             return
-        pose = "points to the front of the base" if self._name == "pan" else "lies flat, square to the base"
-        say(f"{title} Turn it until the {'mount' if self._name == 'pan' else 'panel'} {pose}.")
+        say(f"{title} Turn it until {at_zero(self._tracker.settings, self._name)}.")
         self._move(0)
         self._tracker.at_rest()
         for _, degrees in self._dialogue.nudges([self._name], self._position):

@@ -6,9 +6,12 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from suntrack.calibration.alignment import Sighting
+from suntrack.board.stream import Record
+from suntrack.calibration.alignment import Sighting, unleaned
 from suntrack.calibration.borrowed import Borrowed
 from suntrack.calibration.dialogue import Dialogue
+from suntrack.calibration.panel_frame import reread
+from suntrack.calibration.runs import Runner
 from suntrack.calibration.servos import KEYS
 from suntrack.errors import SuntrackError
 from suntrack.logs.checker import MAX_CLOCK_ERROR_S
@@ -18,22 +21,28 @@ from suntrack.times import clock_lead, iso_utc, parse_time
 from suntrack.userfiles.saving import write_atomically
 from suntrack.userfiles.text import MEGABYTE, read_text
 from suntrack_firmware.aiming.mounts import make_mount
+from suntrack_firmware.settings.axes import axis_names
+from suntrack_firmware.settings.linkage import DIMENSIONS
+from suntrack_firmware.settings.motor import MEASURED, motor_names
 
 FORMAT = 1
 
 _LOWEST_SUN = 5  # below it, refraction depends on the weather
+_ARRIVED = 2.0  # degrees: a motor further than this from its order has stopped for a reason
 
 
 class SightingFile:
     """One file serves several trackers, told apart by board and site.
 
-    Axis angles mean something else once a servo is calibrated anew: such sightings count as `stale`.
+    Axis angles mean something else once an axis is calibrated anew: such sightings count as `stale`.
     """
 
     def __init__(self, path: Path, board: str, settings: Mapping[str, Any]) -> None:
         self.path = path
         self._key = {"board": board} | {n: round(settings[f"site.{n}"], 3) for n in ("latitude", "longitude")}
         names = [f"{axis}.{key}" for axis in ("pan", "tilt") for key in (*KEYS, "gear_ratio")]
+        names += [f"{axis}.{key}" for axis in motor_names(dict(settings)) for key in (*MEASURED, *DIMENSIONS)]
+        names += ["mount.type"] * (settings["mount.type"] != "pan_tilt")
         self._servos = {
             n: round(settings[n], 3) if type(settings[n]) is float else settings[n] for n in names
         }
@@ -80,27 +89,46 @@ def take_sighting(tracker: Borrowed, dialogue: Dialogue, board_clock: bool = Fal
     sun = suns([_now(tracker, board_clock)], *site)[0]
     if sun[0] < _LOWEST_SUN:
         raise SuntrackError(f"the sun is at {sun[0]:.0f}°, too low to sight: try again when it is above 5°")
-    mount = make_mount(settings)
+    mount, names = make_mount(settings), axis_names(settings)
     pan, tilt = mount.aim(*sun, tracker.target["pan"])
-    say("Stand a pin square on the panel. Turn the panel until the pin casts no shadow, then accept at once.")
+    aim = "the pin casts no shadow" if "pan" in names else "the pin's shadow lies parallel to the axis"
+    say(f"Stand a pin square on the panel. Turn the panel until {aim}, then accept at once.")
     tracker.move(pan=pan, tilt=tilt)
-    tracker.at_rest()
+    _arrived(tracker, dialogue)
     remark = ""
 
     def position() -> str:
-        return "pan {pan:.1f}°, tilt {tilt:.1f}°".format(**tracker.target) + remark
+        return ", ".join(f"{name} {tracker.target[name]:z.1f}°" for name in names) + remark
 
-    for axis, degrees in dialogue.nudges(("pan", "tilt"), position):
+    for axis, degrees in dialogue.nudges(names, position):
         limited = tracker.jog(axis, degrees)
         remark = f", {axis} is at its limit" if limited else ""
-        if limited and axis == "pan" and _try_other_side(tracker, dialogue):
+        swivels = axis == "pan" and settings["mount.type"] == "pan_tilt"
+        if limited and swivels and _try_other_side(tracker, dialogue):
             remark = ", now from the other side"
-    status = tracker.at_rest()
-    if remark.endswith("limit"):
+    status = _arrived(tracker, dialogue)
+    limits = [(axis.name, end) for axis in (mount.pan, mount.tilt) for end in (axis.low, axis.high)]
+    if any(name in names and abs(tracker.target[name] - end) < 0.005 for name, end in limits):
         raise SuntrackError(
             "the sun is out of the mount's reach, so this is no sighting: try at another hour"
         )
-    return Sighting(_now(tracker, board_clock), status["pan"], status["tilt"])
+    pose = reread((status["pan"], status["tilt"]), settings, unleaned(settings))
+    return Sighting(_now(tracker, board_clock), *(round(angle, 3) for angle in pose))
+
+
+def _arrived(tracker: Borrowed, dialogue: Dialogue) -> Record:
+    """The status at rest. A motor that has stopped to cool has yet to arrive."""
+    while True:
+        with dialogue.progress() as show:
+            show("Turning")
+            status = tracker.at_rest()
+        name, _, trouble = (status.get("fault") or "").partition("_")
+        if name in axis_names(tracker.settings):
+            raise SuntrackError(f"{name} has a fault ({trouble}): see to it, or run `suntrack calibrate`")
+        short = [n for n in motor_names(tracker.settings) if abs(status[n] - tracker.target[n]) > _ARRIVED]
+        cooled = [name for name in short if Runner(tracker, dialogue, name).cool()]
+        if not cooled:
+            return status
 
 
 def _try_other_side(tracker: Borrowed, dialogue: Dialogue) -> bool:

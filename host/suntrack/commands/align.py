@@ -1,18 +1,13 @@
 """`suntrack align`: how the base really stands, from sightings of the sun."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from suntrack.commands.options import Port
 from suntrack.errors import SuntrackError
-from suntrack.terminal import print_table, say, warn
-from suntrack.times import iso_utc
-
-if TYPE_CHECKING:
-    from suntrack.calibration.borrowed import Borrowed
-    from suntrack.calibration.sightings import SightingFile
+from suntrack.terminal import say, warn
 
 
 def align(
@@ -32,6 +27,9 @@ def align(
 
     Jog the panel until a pin on it casts no shadow. One sighting gives the base's heading. Run it
     again two hours or more later, and it gives the lean too. No compass or level is needed.
+
+    With one axis, jog until the shadow lies parallel to it. That takes three or four sightings,
+    spread over a day.
     """
     if clear and forget:
         raise SuntrackError("give either --clear or --forget, not both")
@@ -41,18 +39,14 @@ def align(
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue
     from suntrack.calibration.sightings import SightingFile, take_sighting
+    from suntrack.calibration.verdict import store_alignment
 
     port = find_port(port)
     board = port if port == "virtual" else PortIdentity.of(port).serial_number
     with open_link(port) as link, Borrowed(link) as tracker:
-        if (mount := tracker.settings["mount.type"]) != "pan_tilt":
-            raise SuntrackError(
-                f"a {mount} mount has one servo, so it cannot face the sun squarely for a sighting: "
-                "measure mount.heading and mount.lean, and put them in tracker.toml"
-            )
         kept = SightingFile(sightings, board, tracker.settings)
         if kept.stale and not clear:
-            warn(f"the servos' calibration has changed, so {kept.stale} earlier sightings no longer count")
+            warn(f"the calibration has changed, so {kept.stale} earlier sightings no longer count")
         if forget is None:
             kept.sightings = [
                 *([] if clear else kept.sightings),
@@ -64,54 +58,6 @@ def align(
             raise SuntrackError(f"there is no sighting {forget}: {sightings} has {len(kept.sightings)}")
         kept.save()
         if kept.sightings:
-            _solve_and_store(tracker, kept)
+            store_alignment(tracker, kept)
         else:
             say("No sightings are left. The board keeps its alignment until you take a new one.")
-
-
-def _solve_and_store(tracker: "Borrowed", kept: "SightingFile") -> None:
-    from suntrack.calibration.alignment import MIN_SPREAD, solve
-    from suntrack.directions import compass_point
-
-    # A lean from tracker.toml was measured by the user; one from an earlier alignment may be out of date.
-    level = {"mount.lean": 0.0} if "mount.lean" in tracker.calibrated else {}
-    found = solve(kept.sightings, tracker.settings | level)
-    rows = [
-        (
-            number,
-            iso_utc(sighting.time),
-            *(f"{angle:.1f}°" for angle in (*sun, *sighting[1:])),
-            f"{miss:.2f}°",
-        )
-        for number, (sighting, sun, miss) in enumerate(
-            zip(kept.sightings, found.suns, found.misses, strict=True), 1
-        )
-    ]
-    say()
-    print_table(("sighting", "time", "elevation", "azimuth", "pan", "tilt", "miss"), rows, "<<")
-    say()
-    if found.doubt:
-        raise SuntrackError(f"nothing was stored on the board: {found.doubt}")
-    lean = f"leans {found.lean:.1f}° toward {found.lean_azimuth:.0f}° ({compass_point(found.lean_azimuth)})"
-    stands = (
-        lean
-        if found.found_lean
-        else f"is taken to lean {found.lean:g}°"
-        if found.lean
-        else "is taken as level"
-    )
-    say(f"The base heads {found.heading:.1f}° and {stands}. Residual: {found.residual:.2f}°.")
-    if found.found_lean or level:
-        for key, value in found.settings.items():
-            tracker.set(key, value)
-    else:
-        tracker.set("mount.heading", found.settings["mount.heading"])
-    tracker.save()
-    say(f"Stored on the board. The sightings are in {kept.path}.")
-    if len(rows) > 1 and not found.found_lean:
-        warn(
-            "the sightings are too close together to give the lean: "
-            f"they span {found.spread:.0f}° of sky, and it takes {MIN_SPREAD}°"
-        )
-    if len(rows) < 3 or not found.found_lean:
-        say(f"Run it again in two hours or more {'to check it' if found.found_lean else 'to find the lean'}.")

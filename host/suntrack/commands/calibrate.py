@@ -1,4 +1,4 @@
-"""`suntrack calibrate`: each servo's direction, end points and zero."""
+"""`suntrack calibrate`: each axis's direction, ends and zero."""
 
 from typing import Annotated, Literal
 
@@ -12,10 +12,12 @@ from suntrack.terminal import print_table, say
 def calibrate(
     port: Port = None,
     axis: Annotated[
-        Literal["pan", "tilt"] | None, Option("--axis", case_sensitive=False, help="Only this servo.")
+        Literal["pan", "tilt"] | None, Option("--axis", case_sensitive=False, help="Only this axis.")
     ] = None,
 ) -> None:
-    """Find each servo's direction, end points and zero, and store them on the board.
+    """Find each axis's direction, ends and zero, and store them on the board.
+
+    For a motor it also finds the stroke's time each way, and the feedback's scale.
 
     The panel moves, so keep it clear. Nothing is kept until you agree at the end; Ctrl-C puts
     everything back. The result outlasts `suntrack flash`.
@@ -23,20 +25,18 @@ def calibrate(
     from suntrack.board.connection import open_link
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue
-    from suntrack.calibration.servos import KEYS, ServoWalk
+    from suntrack.calibration.procedure import calibrate_axes
     from suntrack_firmware.settings.axes import axis_names
 
     with open_link(port) as link, Borrowed(link) as tracker:
-        before, names = dict(tracker.settings), axis_names(tracker.settings)
+        before, names = tracker.before, axis_names(tracker.settings)
         if axis and axis not in names:
-            raise SuntrackError(f"a {before['mount.type']} mount has only a tilt servo: leave out --axis")
-        names = (axis,) if axis else names
+            raise SuntrackError(f"a {before['mount.type']} mount has only a tilt axis: leave out --axis")
         dialogue = Dialogue()
-        say("The panel will move: keep it clear. Ctrl-C puts everything back.")
-        for name in names:
-            ServoWalk(tracker, dialogue, name).run()
+        say("The panel will move: keep it clear. Ctrl-C stops it, and puts everything back.")
+        calibrate_axes(tracker, dialogue, (axis,) if axis else names)
         say()
-        keys = [f"{name}.{key}" for name in names for key in KEYS]
+        keys = sorted(tracker.measured, key=lambda key: (key.partition(".")[0], list(before).index(key)))
         rows = [(key, _shown(before[key]), _shown(tracker.settings[key])) for key in keys]
         print_table(("setting", "before", "now"), rows)
         say()
@@ -44,9 +44,8 @@ def calibrate(
             say("Nothing was changed.")
             return
         tracker.save()
-    then = " Next, `suntrack align` finds how the base stands." if before["mount.type"] == "pan_tilt" else ""
-    say(f"Stored.{then}")
+    say("Stored. Next, `suntrack align` finds how the base stands.")
 
 
-def _shown(value: float | bool) -> str:
-    return str(value).lower() if isinstance(value, bool) else f"{value:g}"
+def _shown(value: float | bool | None) -> str:
+    return "-" if value is None else str(value).lower() if isinstance(value, bool) else f"{value:g}"

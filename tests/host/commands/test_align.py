@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.leaning_base import Base, angle_between, true_suns
 from tests.support.logs import MIDNIGHT, NOON, baghdad
+from tests.support.owner import built, motor
 from tests.support.wire import Person, plugged_in
 
 BASE = Base(188, 3, 60)
@@ -70,13 +71,9 @@ def test_a_bad_sighting_is_not_stored_and_can_be_forgotten(align, monkeypatch, t
         assert len(json.loads((tmp_path / "sightings.json").read_text())["trackers"]) == 2
 
 
-@pytest.mark.parametrize(
-    ("settings", "start", "message"),
-    [({"mount.type": "single_axis"}, NOON, "one servo"), ({}, MIDNIGHT, "too low")],
-)
-def test_what_cannot_be_sighted_is_refused(align, monkeypatch, settings, start, message):
-    with plugged_in(monkeypatch, baghdad(settings), start) as tracker:
-        assert message in align(tracker.board).error
+def test_at_night_it_is_refused(align, monkeypatch):
+    with plugged_in(monkeypatch, start=MIDNIGHT) as tracker:
+        assert "too low" in align(tracker.board).error
         assert tracker.link.request("mode")["mode"] == "live"
 
 
@@ -105,3 +102,51 @@ def test_past_the_pans_limit_it_offers_the_other_side(cli, monkeypatch, tmp_path
         assert cli("align", "--port", "virtual").status == 0
         (sighting,) = json.loads((tmp_path / "sightings.json").read_text())["trackers"][0]["sightings"]
         assert (sighting["pan"], sighting["tilt"] > 0) == (-85, True)
+
+
+WINTER_NOON = NOON + 183 * 86400
+ON_BASE = {"mount.heading": 188, "mount.lean": 3, "mount.lean_azimuth": 60}
+
+
+@pytest.mark.parametrize(
+    ("kind", "feedback"),
+    [("single_axis", "potentiometer"), ("single_axis", "inclinometer"), ("tilt_roll", "inclinometer")],
+)
+def test_a_day_of_sightings_puts_motors_on_the_sun(cli, monkeypatch, kind, feedback):
+    names = ("pan", "tilt") if kind == "tilt_roll" else ("tilt",)
+    believed = {"mount.type": kind, "inclinometer.chip": "lis3dh" if feedback == "inclinometer" else None}
+    for name in names:
+        believed |= motor(name, feedback=feedback, travel=170, stroke_s=30)
+
+    def misses(board):
+        wanted = dict(zip(("pan", "tilt"), BASE.level_axes(kind, true_suns([board.now])[0]), strict=True))
+        return {name: wanted[name] - board.parts["motors"][name].angle for name in names}
+
+    def answers(board):
+        for name in names * 2:
+            yield f"{name} {misses(board)[name]:.2f}"
+            board.run_for(15)
+        yield "ok"
+
+    for hours in (-3, 0, 3):  # a new board each time, with the last one's settings, saves running the hours
+        with built(monkeypatch, believed, ON_BASE, WINTER_NOON + hours * 3600) as tracker:
+            monkeypatch.setattr("sys.stdin", Person(answers(tracker.board)))
+            result = cli("align", "--port", "virtual")
+            assert result.status == 0, result.err
+            if hours == -3:
+                assert ("board is unchanged" in result.out) == (kind == "single_axis")
+            believed |= {key: tracker.link.settings()[key] for key in ON_BASE}
+    assert believed["mount.heading"] == pytest.approx(188, abs=1.5)
+    with built(monkeypatch, believed, ON_BASE, WINTER_NOON - 2 * 3600) as tracker:
+        tracker.board.run_for(45)
+        assert max(map(abs, misses(tracker.board).values())) < 1.5
+
+
+def test_a_jammed_motor_gives_no_sighting(cli, monkeypatch, tmp_path):
+    believed = {"mount.type": "single_axis"} | motor("tilt", feedback="potentiometer")
+    with built(monkeypatch, believed, {}) as tracker:
+        tracker.board.run_for(30)
+        tracker.board.parts["motors"]["tilt"].jammed = True
+        monkeypatch.setattr("sys.stdin", Person(["20", "ok"]))
+        assert "tilt has a fault (jam)" in cli("align", "--port", "virtual").error
+        assert not list(tmp_path.iterdir())

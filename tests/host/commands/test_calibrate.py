@@ -80,6 +80,18 @@ def test_stopping_anywhere_puts_everything_back(cli, monkeypatch, answers, statu
         assert tracker.link.request("mode")["mode"] == "stow"
 
 
+def test_stopping_leaves_a_value_from_the_file_unmarked_and_an_earlier_calibration_marked(cli, monkeypatch):
+    with plugged_in(monkeypatch, baghdad({"pan.travel": 170, "pan.reversed": True})) as tracker:
+        tracker.link.request("set pan.center 3")
+        before = tracker.link.settings()
+        monkeypatch.setattr("sys.stdin", Person([*PAN, "n"]))
+        assert cli("calibrate", "--axis", "pan").status == 0
+        assert (tracker.link.settings(), tracker.link.request("get")["calibrated"]) == (
+            before,
+            ["pan.center"],
+        )
+
+
 def test_the_users_limits_hold(cli, monkeypatch):
     with plugged_in(
         monkeypatch, baghdad({"mount.type": "single_axis", "tilt.min": -45, "tilt.max": 45})
@@ -93,7 +105,7 @@ def test_the_users_limits_hold(cli, monkeypatch):
         assert "face west" in result.out
         assert "at the limit tilt.max" in result.out
         assert (min(pulses), max(pulses)) == pytest.approx((975, 1925), abs=1)
-        assert "only a tilt servo" in cli("calibrate", "--axis", "pan").error
+        assert "only a tilt axis" in cli("calibrate", "--axis", "pan").error
 
 
 def test_a_brown_out_is_named_and_tracking_goes_on(cli, monkeypatch):
