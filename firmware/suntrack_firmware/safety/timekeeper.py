@@ -77,7 +77,7 @@ class Timekeeper:
         elif self.fault != "clock_missing":
             self._bad_reads += 1
             if self._time is not None and self._bad_reads >= _BAD_READS_BEFORE_REPAIR:
-                self._repair(self._time)
+                self._repair()
         self.now = self._time if self._unconfirmed_s <= self._holdover_s else None
 
     def _judge(self, reading: int | None) -> str | None:
@@ -108,14 +108,14 @@ class Timekeeper:
         excess_s = abs(reading - ticked) - span_s // self.drift_one_in
         if excess_s > (_MAX_LEAD_ON_TRIAL_S if self._trial_s else _MAX_LEAD_S):
             self._trial_s = max(_MIN_TRIAL_S, 2 * span_s)  # longer than it took to go wrong
-            self._time = ticked
-            self._repair(ticked)
+            self._repair()
         elif excess_s < 0 or 0 < self._trial_s <= span_s:
             self._anchor, self._span_s, self._trial_s = reading, 0, 0
         return not self._trial_s
 
-    def _repair(self, time: int) -> None:
+    def _repair(self) -> None:
         """Set a clock that is wrong from the ticks, before a reset makes us believe it."""
+        self._time = time = self._anchor + self._span_s  # not the last good reading: short stops add up
         self._bad_reads, self._anchor, self._span_s = 0, time, 0
         try:
             self._clock.write(time + 1)  # the time was rounded down when read, and again when counted

@@ -14,6 +14,7 @@ from suntrack.errors import SuntrackError
 _LISTEN_S = 10
 _BOOT_S = 180  # a chip needs a second or two, and an emulated one on a busy PC can need over a minute
 _SETTLE_S = 60
+_JOIN_S = 45
 
 _FAULT_ADVICE = {
     "clock_missing": "the clock chip does not answer. Check its wiring against the [clock] settings",
@@ -31,6 +32,7 @@ def flash_board(
     set_clock: bool = True,
     keep_calibration: bool = True,
     warn: Say | None = None,
+    network_files: dict[str, bytes] | None = None,
 ) -> dict[str, Any]:
     """Returns the running tracker's status. `say` is told of each step, and of warnings if `warn` is not."""
     warn = warn or say
@@ -38,7 +40,14 @@ def flash_board(
         raise SuntrackError("the virtual board needs no flashing: run `suntrack monitor --port virtual`")
     bundle.firmware_files(settings)  # whatever can fail on the PC fails before the board is touched
     with open_repl(port) as repl:
-        installed = install(repl, settings, say, set_clock=set_clock, keep_calibration=keep_calibration)
+        installed = install(
+            repl,
+            settings,
+            say,
+            set_clock=set_clock,
+            keep_calibration=keep_calibration,
+            network_files=network_files,
+        )
     say("Starting the tracker.")
     with open_link(repl.port) as link:
         status = first_status(link)
@@ -47,7 +56,7 @@ def flash_board(
                 set_to_now(link, warn)
                 say("The clock is set to UTC.")
             _choose_mode(link, status["mode"], installed, warn)
-        return _settled_status(link)
+        return _with_network(link, _settled_status(link), warn)
 
 
 def problem_in(status: dict[str, Any]) -> str | None:
@@ -82,4 +91,20 @@ def _settled_status(link: Link) -> dict[str, Any]:
         received = link.receive()
         if received and received.record.get("type") == "pose" and received.record["seq"] > status["seq"]:
             status |= received.record
+    return status
+
+
+def _with_network(link: Link, status: dict[str, Any], warn: Say) -> dict[str, Any]:
+    """The status once each of the network's jobs has worked or failed. The tracker runs either way."""
+
+    def unwell() -> dict[str, str]:
+        jobs = ("wifi", "ntp", "mqtt") if status.get("wifi") == "ok" else ("wifi",)
+        return {job: status[job] for job in jobs if status.get(job, "ok") != "ok"}
+
+    deadline = time.monotonic() + _JOIN_S
+    while {"starting", "no_wifi"} & set(unwell().values()) and time.monotonic() < deadline:
+        link.listen(1)
+        status = link.request("status", _JOIN_S)
+    for job, condition in unwell().items():
+        warn(f"{job} is not working ({condition}), and the board keeps trying: `suntrack doctor` has advice")
     return status

@@ -16,11 +16,13 @@ from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SettingsError, validate
 from suntrack_firmware.store import files, settings_files
 from suntrack_firmware.store.sealed import compact
+from suntrack_firmware.store.secrets import AUTHORITY_FILE, SECRETS_FILE
 
 Settings = dict[str, Any]
 Say = Callable[[str], None]
 
 _MAIN = "main.py"
+_NETWORK_FILES = (SECRETS_FILE, AUTHORITY_FILE)
 _PLATFORMS = ("rp2", "esp32", "linux", "darwin")  # the last two are the unix port, which tests use
 
 
@@ -31,17 +33,25 @@ class Installed(NamedTuple):
 
 
 def install(
-    repl: Repl, settings: Settings, say: Say, *, set_clock: bool = True, keep_calibration: bool = True
+    repl: Repl,
+    settings: Settings,
+    say: Say,
+    *,
+    set_clock: bool = True,
+    keep_calibration: bool = True,
+    network_files: dict[str, bytes] | None = None,
 ) -> Installed:
+    """`network_files` replace the board's passwords and certificate. With None, those in use stay."""
     _check_board(repl, say)
     earlier, calibrated = _settings_on_board(repl)
-    calibrated = calibrated if keep_calibration else []
+    calibrated = [key for key in calibrated if keep_calibration and key in earlier and key in settings]
     settings = _merge(settings, earlier, calibrated, say)
     code = bundle.firmware_files(settings)
     stored = bundle.settings_files(settings, calibrated, repl.identity.machine)
+    stored |= network_files or {}
     wanted = code | stored
     on_board = {path: is_folder for name in bundle.PACKAGES for path, is_folder in repl.tree(name).items()}
-    present = repl.hashes([*(path for path in on_board if path in code), *stored, _MAIN])
+    present = repl.hashes([*(path for path in on_board if path in code), *stored, *_NETWORK_FILES, _MAIN])
     changed = {path: data for path, data in wanted.items() if present.get(path) != sha256(data)}
     stale = stale_paths(on_board, code)
     new_firmware = present[_MAIN] != sha256(bundle.main_py()) or any(
@@ -53,6 +63,8 @@ def install(
         _take_main_away(repl, present[_MAIN], say)
         has_main = False
     repl.remove(*stale)
+    if network_files is not None or not settings.get("wifi.ssid"):
+        repl.remove(*(name for name in _NETWORK_FILES if name not in stored and present[name]))
     for folder in sorted({path.rpartition("/")[0] for path in changed} - {""}):
         repl.make_dirs(folder)
     if changed:
@@ -95,8 +107,10 @@ def _merge(settings: Settings, on_board: Settings, calibrated: list[str], say: S
     if overriding := [f"{key} = {compact(value)}" for key, value in kept.items() if value != settings[key]]:
         say(f"Keeping the board's calibration: {', '.join(overriding)}. --reset-calibration uses the file's.")
     for key, old in on_board.items():
-        if not _same(old, merged[key]):
+        if key in merged and not _same(old, merged[key]):
             say(f"{key}: {_shown(old)} becomes {_shown(merged[key])}")
+    for section in sorted({key.partition(".")[0] for key in on_board if key not in merged}):
+        say(f"[{section}]: settings that are no longer in the file are dropped.")
     return merged
 
 

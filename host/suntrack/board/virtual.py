@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from suntrack.board.link import Link
+from suntrack.secrets_file import network_files
 from suntrack.settings_file import load_settings
 from suntrack.sites import Site, find_site
 from suntrack.userfiles import USUAL_SETTINGS
 from suntrack.virtual.board import VirtualBoard
+from suntrack.virtual.pc_network import join_pc
 from suntrack.virtual.port import VirtualPort
 from suntrack_firmware.settings import validate
 
@@ -27,7 +29,10 @@ def virtual_settings(path: Path | None = None, site: Site | None = None) -> dict
 
 
 class VirtualConnection:
-    """`warm` lets the board start and settle before anyone listens."""
+    """`warm` lets the board start and settle before anyone listens.
+
+    One that runs at a finite `speed` is on the PC's network, with the passwords beside `settings_path`.
+    """
 
     name = "a virtual board"
 
@@ -37,9 +42,15 @@ class VirtualConnection:
         start: float | None = None,
         speed: float = math.inf,
         warm: bool = False,
+        settings_path: Path | None = None,
     ) -> None:
+        real_time, online = start is None and speed == 1, settings.get("wifi.ssid") and math.isfinite(speed)
+        secrets = network_files(settings, settings_path or USUAL_SETTINGS) if online else {}
         start = time.time() if start is None else start
         self.board = board = VirtualBoard(settings, int(start) - _START_UP_S * warm)
+        if online:
+            board.flash.files |= secrets
+            join_pc(board.parts["network"].lan, real_time)
         if warm:
             board.run_for(_START_UP_S)
             board.read()

@@ -27,15 +27,18 @@ def flash(
     """
     from suntrack.board.flashing import flash_board, problem_in
     from suntrack.board.link import answer_in
+    from suntrack.secrets_file import network_files
     from suntrack.settings_file import load_settings
 
+    settings = load_settings(settings_file)
     status = flash_board(
-        load_settings(settings_file),
+        settings,
         port,
         (lambda _: None) if as_json else say,
         set_clock=not keep_clock,
         keep_calibration=not reset_calibration,
         warn=warn,
+        network_files=network_files(settings, settings_file),
     )
     if as_json:
         print_json(answer_in(status))

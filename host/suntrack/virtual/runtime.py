@@ -2,7 +2,9 @@
 
 import builtins
 import importlib.util
+import random
 import traceback
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from types import CodeType, ModuleType, SimpleNamespace
@@ -60,6 +62,7 @@ class Runtime:
                 listdir=board.flash.listdir,
                 stat=board.flash.stat,
                 statvfs=board.flash.statvfs,
+                urandom=random.Random(board.starts).randbytes,
                 dupterm=lambda stream: setattr(board, "terminal", stream),
                 uname=lambda: SimpleNamespace(machine=board.model.machine),
             ),
@@ -118,7 +121,11 @@ class _Poll:
         self._board = board
 
     def register(self, stream: object, events: int) -> None:
-        self.poll = self._board.wait_for_input if events == _POLLIN else self._wait_for_room
+        self.poll: Callable[[int], object]
+        if hasattr(stream, "writable"):  # a socket
+            self.poll = lambda timeout_ms: [(stream, _POLLOUT)] if stream.writable() else []
+        else:
+            self.poll = self._board.wait_for_input if events == _POLLIN else self._wait_for_room
 
     def _wait_for_room(self, timeout_ms: int) -> bool:
         if self._board.platform != "rp2" or self._board.serial.cable_pulled or self._board.serial.room:

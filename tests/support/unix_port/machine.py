@@ -7,7 +7,7 @@ import os
 import time
 
 PWRON_RESET, WDT_RESET = 1, 3
-RTC = None
+UART = None
 pulses_ns = {}
 now = time.time
 
@@ -43,6 +43,11 @@ class PWM:
         pulses_ns[self.pin] = width
 
     duty_u16 = duty_ns
+
+
+class RTC:
+    def datetime(self, fields):
+        """The PC's clock is not the firmware's to set."""
 
 
 class WDT:

@@ -1,0 +1,1 @@
+"""Wi-Fi, and what runs over it: names, time and MQTT."""
