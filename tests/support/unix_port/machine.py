@@ -7,7 +7,7 @@ import os
 import time
 
 PWRON_RESET, WDT_RESET = 1, 3
-UART = None
+ADC = UART = None
 pulses_ns = {}
 now = time.time
 
