@@ -31,7 +31,7 @@ class Judge:
         self._world = world
         self.looks = self.looks_judged = 0
         self._bounds, self._angles, self._travel = {}, {}, 0.0
-        self._poses = []
+        self._poses, self._inside_at = [], world.now
         self._tallies = {seconds: deque() for seconds in _MOST_WRITES}
         self._stow_from = self._stow_by = None
 
@@ -43,6 +43,7 @@ class Judge:
             self.within_limits(axis)
         self.stowed_in_time()
         self._bounded_wear()
+        self._back_within_limits(any(t.halts or {"stow", "limits"} & set(t.waives) for t in troubles))
         excused = any(trouble.stows or "sun" in trouble.waives for trouble in troubles) or (
             any(trouble.halts for trouble in troubles) and (bool(world.named) or world.waived("naming"))
         )
@@ -52,6 +53,7 @@ class Judge:
 
     def limits_changed(self):
         self._bounds = {axis: (axis.angle, axis.angle) for axis in self._world.axes.values()}
+        self._inside_at = self._world.now
         self._stow_from = self._stow_by = None
 
     def within_limits(self, axis):
@@ -69,6 +71,13 @@ class Judge:
             and axis.low + _FIRST_PULSE_DEGREES < angle < axis.high - _FIRST_PULSE_DEGREES
         ):
             del self._bounds[axis]
+
+    def _back_within_limits(self, excused):
+        world = self._world
+        if excused or all(a.low - a.slack <= a.angle <= a.high + a.slack for a in world.axes.values()):
+            self._inside_at = world.now
+        elif world.now - max(self._inside_at, world.away_until) > _NOTICE_S + 2 * world.move_s():
+            world.require(False, "limits", "an axis stays outside limits that have changed")
 
     def no_leap(self, axis, degrees, most):
         """`most` is None for the first pulse to a limp servo."""

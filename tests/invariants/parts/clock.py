@@ -1,5 +1,7 @@
 """The clock chip, its wires and its battery."""
 
+import math
+
 from tests.invariants.faults import fault, flicker, spell
 
 ORDER = 10  # few pins can be a bus's
@@ -73,20 +75,26 @@ class Clock:
 def _episode(world, rng, cause, gain=0.0):
     """The panel stays within 3 degrees, until the holdover ends or a restart leaves no time to go by.
 
-    `gain` is how many seconds the chip must go wrong by in each, if it is sure to.
+    A chip that is sure to be wrong by `gain` seconds in each must be named before that comes to a minute.
     """
     chip, began = world.board.chip, world.now
     holdover_s = max(60, world.built["clock.holdover_h"] * 3600)
     trouble = world.trouble(*NAMES, slack=max(0, 3 - world.settings["tracking.tolerance"]), clears_s=15)
-    interrupted = unheard = over = False
+    interrupted = over = False
+    ended = math.inf
 
     def error_s():
         return abs((chip.time or 0) - world.now) - _S_PER_DEGREE * world.clock.drift.slack
 
     def watch():
-        nonlocal interrupted, unheard
+        nonlocal interrupted
+        quiet_from = began
         while not over:
-            unheard |= world.waived("naming")
+            if world.waived("naming") or world.waived("clock") or world.named:
+                quiet_from = world.now
+            quiet_from = max(quiet_from, world.away_until, *(world.last_named.get(n, 0) for n in NAMES))
+            unnamed_s = min(world.now, ended) - quiet_from - 30
+            world.require(gain * unnamed_s < _WRONG_S, "naming", "the clock goes wrong, and is not named")
             interrupted |= world.away_until >= began - 15 or world.waived("clock")
             trouble.halts = interrupted or world.now - began > holdover_s - 20
             if interrupted and _WRONG_S < error_s() < _IMPOSSIBLE_S:
@@ -95,13 +103,10 @@ def _episode(world, rng, cause, gain=0.0):
 
     world.spawn(watch())
     yield from cause
-    lasted_s = world.now - began
+    ended, lasted_s = world.now, world.now - began
     world.clock.drift.slack += min(20, lasted_s) / _S_PER_DEGREE
     yield 60
-    if gain * lasted_s > _WRONG_S and not (interrupted or unheard):
-        named = any(world.last_named.get(name, 0) > began for name in NAMES)
-        world.require(named, "naming", "the clock went wrong, and no fault was named")
-    if world.named or unheard:
+    if world.named or world.waived("naming"):
         yield 660 + 2 * lasted_s  # a rate is on trial for longer than it took to go wrong
     if interrupted and error_s() > 0:
         yield from world.clock.set()

@@ -10,7 +10,14 @@ def attach(world):
     board = world.board
     if board.platform == "rp2":  # Cannot be noticed: on an ESP32's own USB, the hang of 1.24 to 1.26.0.
         board.version = world.rng("version").choice(_VERSIONS)
-    return [noise, stray_ctrl_c, soft_reset, host_stops_reading, *[cable_pulled] * board.model.native_usb]
+    return [
+        noise,
+        stray_ctrl_c,
+        soft_reset,
+        tool_session,
+        host_stops_reading,
+        *[cable_pulled] * board.model.native_usb,
+    ]
 
 
 @fault(holds=["line"])
@@ -52,6 +59,27 @@ def soft_reset(world, rng):
     yield 1
 
 
+@fault(0.2, holds=["line"])
+def tool_session(world, rng):
+    """mpremote takes the board, and may be left on it overnight. No watchdog or timer cuts in."""
+    if world.now < world.away_until:
+        return
+    board = world.board
+    world.provocations += 2
+    world.away(5, "restarts")
+    board.send(_CTRL_C + b"\x01\x04")
+    yield 3
+    starts = board.starts
+    for _ in range(rng.choice([2, 10, 1500]) if board.at_repl else 0):
+        world.away(65)
+        yield 60
+        if board.starts != starts:
+            return
+    world.waive(1, "restarts")
+    board.send(b"\x02\x04" if board.at_repl else b"")
+    yield 1
+
+
 @fault(holds=["line"])
 def host_stops_reading(world, rng):
     serial = world.board.serial
@@ -65,11 +93,17 @@ def host_stops_reading(world, rng):
 
 @fault(holds=["line"])
 def cable_pulled(world, rng):
-    serial = world.board.serial
+    """Each write that does not fit stalls the loop for a second, so there must be few."""
+    serial, seconds, fitted = world.board.serial, spell(rng, 300, 7200), []
+    put = serial.put
+    serial.put = lambda data: fitted.append(put(data)) or fitted[-1]
     with world.trouble(waives=("naming",), clears_s=65):
         serial.cable_pulled = True
-        yield spell(rng, 60, 7200)
+        yield seconds
         serial.cable_pulled = False
+        del serial.put
+        stalls = fitted.count(False)
+        world.require(stalls <= 5 + seconds / 900, "stow", f"the loop stalled {stalls} times on USB")
         yield from _reopen(world)
 
 

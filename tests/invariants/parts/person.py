@@ -113,7 +113,11 @@ def miscalibrate(world, rng):
     """A wrong calibration is tried, and a restart undoes it."""
     name = rng.choice(list(world.axes))
     key, value = rng.choice(
-        [("center", rng.randint(-40, 40)), ("reversed", not world.built[f"{name}.reversed"]), ("travel", 360)]
+        [
+            ("center", rng.randint(-40, 40)),
+            ("reversed", not world.built[f"{name}.reversed"]),
+            ("travel", world.built[f"{name}.travel"] * rng.choice([0.3, 0.3, 2])),
+        ]
     )
     with world.trouble(waives=("sun",)):
         yield from _set(world, f"{name}.{key}", value)
