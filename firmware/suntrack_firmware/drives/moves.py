@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _NEAR_ENOUGH, _WORTH_CORRECTING, _CORRECTIONS = 0.2, 0.4, 3  # degrees, and a count
 _MOST_DOUBT_IN_A_STOW, _WORTH_HOMING, _NEAR_AN_END = 7, 1.5, 3  # degrees
 _END_ZONE, _UNSCALED_END_ZONE = 0.04, 0.07  # a stall this near to an end is the end switch
+_MOST_SWAY = 5  # degrees
 _FAIRLY_SURE = 0.1
 _WHOLE_STROKE = 1.1
 _CRAWL, _CRAWL_MS = 2, 5000  # a move that takes twice its time, and then some, has failed
@@ -75,7 +76,7 @@ class Moves:
 
     def reach_goal(self, gauge: "Gauge", night: bool) -> "Iterator[int]":
         yield 0  # the order's events are written first, with the motor off
-        while not (gauge.settled or (self.urgent and (gauge.HOMES or not gauge.doubt))):
+        while not (gauge.settled or self._cannot_wait(gauge)):
             yield 0
         if self.wants_home(gauge):
             yield from self._home(gauge, night)
@@ -84,6 +85,11 @@ class Moves:
             if abs(self.goal - gauge.position) <= slack or (yield from self._seek(gauge)):
                 return
             slack = self.slack(gauge)
+
+    def _cannot_wait(self, gauge: "Gauge") -> bool:
+        """A stow starts on a first reading, unless sway might be all that is wrong."""
+        far = abs(self.goal - gauge.position) > _MOST_SWAY * self.degree
+        return self.urgent and (gauge.HOMES or (far and not gauge.doubt))
 
     def _seek(self, gauge: "Gauge") -> "Generator[int, None, bool]":
         """Returns whether an end switch stopped it."""

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ..store.checkpoint import Checkpoint
 
 _MAX_STEP_MS = 2 * FRAME_MS  # a stalled loop delays a move; it does not make it leap
-_TAKE_UP_MS = 300  # a limp servo pulls hard at its first pulses
+TAKE_UP_MS = 300  # a limp servo pulls hard at its first pulses
 _CHECKPOINT_DEGREES = 8  # so a restart's first pulse is never further than this from the panel
 
 
@@ -53,7 +53,7 @@ class Servo(Drive):
         step_ms = min(elapsed_ms, _MAX_STEP_MS)
         if not self._engaged:
             self._send()
-            self._engaged, self._must_engage, self._pause_ms = True, False, _TAKE_UP_MS
+            self._engaged, self._must_engage, self._pause_ms = True, False, TAKE_UP_MS
         elif self._pause_ms > 0:
             self._pause_ms -= step_ms
         elif self.angle != self._target:

@@ -22,7 +22,11 @@ _UNATTENDED_MS, _REARM_MS = 1000, 200
 class _PwmPin:
     def __init__(self, pin: int, active_low: bool) -> None:
         self._pin, self._active_low = Pin(pin), active_low
-        self._pwm: PWM | None = PWM(self._pin, freq=_PWM_HZ, duty_u16=_FULL * active_low)
+        self._pwm: PWM | None = None
+        if active_low:  # PWM starts low for an instant, so it waits until the pin is wanted
+            self._pin.init(Pin.OUT, value=1)
+        else:
+            self._pwm = PWM(self._pin, freq=_PWM_HZ, duty_u16=0)
 
     def set(self, share: float) -> None:
         duty = round(_FULL * (1 - share if self._active_low else share))
@@ -60,7 +64,6 @@ class Bridge:
         self._counted_at = self._armed_at = ticks_ms()
         self._cut_at: int | None = None
         self._timer = Timer(-1 if sys.platform == "rp2" else 0)
-        self.release()
 
     def run(self, way: int) -> None:
         self._count()

@@ -7,9 +7,9 @@ from .gauge import LOST, Gauge, within_stroke
 from .look import MOST_STEP_MS, Look
 
 _SMOOTH_MS = 400
-_STEP_MS, _STALL_MS = 600, 3000  # in the second of these it must move what it should in the first
+_STEP_MS, _STALL_MS = 500, 3000  # what counts as progress, and how long it may go without
 _DEAD_MS = 1000
-_FASTEST, _SLOWEST_RUNAWAY = 3, 0.3  # against the motor's own speed
+_FASTEST, _SLOWEST = 3, 0.3  # against the motor's own speed
 _MOST_LOOKS = 3
 
 
@@ -80,7 +80,11 @@ class Absolute(Gauge):
         self._unseen += abs(travel)
         gained, step = (self._smooth - self._mark) * self._marked_way, max(_STEP_MS * self.speed, self._floor)
         if gained >= step:
-            self._mark, self._unseen, self.progressed = self._smooth, 0.0, True
+            self._mark, self._unseen, self.progressed = (
+                self._smooth,
+                max(0.0, self._unseen - gained / _SLOWEST),
+                True,
+            )
         self.stalled = self._unseen > max(_STALL_MS * self.speed, 2 * step)
         self.backward = gained < -self._unseen / 2
 
@@ -90,7 +94,7 @@ class Absolute(Gauge):
         if not self._moved:
             self._marked_way = 0
         self._moved, self._look = False, None
-        if abs(drift) < max(2 * self._floor, _SLOWEST_RUNAWAY * self.speed * self.LOOK_MS) + self.sway / 2:
+        if abs(drift) < max(2 * self._floor, _SLOWEST * self.speed * self.LOOK_MS) + self.sway / 2:
             self._looks, self._drift = 0, 0.0
         elif drift * self._drift > 0:
             self.trouble, self._looks, self._drift = "runaway", 0, 0.0

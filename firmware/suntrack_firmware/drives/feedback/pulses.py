@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _LONGEST_QUIET_US = 2000
 _STALL_MS, _STALL_EDGES = 1200, 5
 _LONGEST_COAST_MS, _STILL_MS, _NEVER_STILL_MS = 1500, 400, 5000
-_FASTEST, _SLOWEST_RUNAWAY, _EVIDENCE_MS = 3, 0.25, 1200  # against the motor's own speed
+_FASTEST, _SLOWEST, _EVIDENCE_MS = 3, 0.25, 1200  # against the motor's own speed
 _DOUBT_PER_START = 0.02  # edges: so it homes now and then, even where the sun never sets
 _MOST_STRAY, _STRAY_EVERY_MS = 0.04, 3600000
 _PAUSE_STEP_MS, _PAUSE_STILL_MS, _LONGEST_PAUSE_MS = 20, 100, 600
@@ -86,10 +86,10 @@ class Pulses(Gauge):
             self.position = within_stroke(self.position + self.way * seen)
             self.doubt += _DOUBT_PER_START * self.resolution * bool(way and self.off_ms)
             self.progressed = edges > 0
-            self._unseen = 0.0 if edges else self._unseen + abs(travel)
+            self._unseen = max(0.0, self._unseen + abs(travel) - seen / _SLOWEST)
             self.stalled = self._unseen > max(_STALL_MS * self.speed, _STALL_EDGES * self.resolution)
         else:
-            self._unbidden = max(0.0, self._unbidden + seen - _SLOWEST_RUNAWAY * full_speed)
+            self._unbidden = max(0.0, self._unbidden + seen - _SLOWEST * full_speed)
             if self._unbidden > evidence:
                 self.trouble, self.doubt, self._unbidden = "runaway", LOST, evidence
             self._note_strays(elapsed_ms, seen)
