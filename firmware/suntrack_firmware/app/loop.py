@@ -35,6 +35,7 @@ def run(
         if checkpoint.crashes and ticks_diff(now, began) >= PROVEN_MS:
             checkpoint.crashes = 0
             checkpoint.save()
+        feed_watchdog()  # so that a slow pass and a long sleep do not add up
         byte = station.wait(wait_ms)
         if byte:
             console.serve(byte)

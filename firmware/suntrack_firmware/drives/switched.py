@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ..store.checkpoint import Checkpoint
     from .drive import Drive
 
-_RISE_MS = 100  # for the supply's capacitor to charge, and a servo to start up
+RISE_MS = 100  # for the supply's capacitor to charge, and a servo to start up
 _SETTLE_MS = 500  # for a servo to catch up with its last pulse
 
 
@@ -34,6 +34,6 @@ class SwitchedMotion(Motion):
         if self._on_ms is None:
             self._switch.set(True)
             self._on_ms = 0
-        elif self._on_ms < _RISE_MS:
+        elif self._on_ms < RISE_MS:
             self._on_ms += elapsed_ms
-        return self._on_ms >= _RISE_MS
+        return self._on_ms >= RISE_MS

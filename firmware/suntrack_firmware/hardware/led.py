@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # Milliseconds lit, then dark, and so on.
+DARK = (0, 60000)
 WORKING = (1000, 1000)
 BY_COMMAND = (3000, 1000)
 WIND = (250, 250)
@@ -45,8 +46,9 @@ class Led:
         if pattern is not self._pattern:
             self._pattern, self._phase, self._left_ms = pattern, -1, 0
         if self._left_ms <= 0:
-            self._phase = phase = (self._phase + 1) % len(pattern)
-            self._left_ms = pattern[phase]
+            while self._left_ms <= 0:
+                self._phase = (self._phase + 1) % len(pattern)
+                self._left_ms = pattern[self._phase]
             if self._pin:
-                self._pin.value(~phase & 1)
+                self._pin.value(~self._phase & 1)
         return self._left_ms

@@ -18,7 +18,7 @@ class Reporter:
         self._pattern: tuple[int, ...] = led.WORKING
 
     def update(self, elapsed_ms: int) -> int:
-        """Returns the milliseconds until the LED next changes."""
+        """Returns the milliseconds until the LED next changes or, while it is dark, a record is due."""
         station = self._station
         tracker = station.tracker
         if tracker:
@@ -35,7 +35,8 @@ class Reporter:
             self._seen = seen
         if due:
             station.send("pose", station.status())
-        return self._light.show(self._pattern, elapsed_ms)
+        wait_ms = self._light.show(led.DARK if station.dark else self._pattern, elapsed_ms)
+        return self._due_in_ms if station.dark else wait_ms
 
     def _note_changes(self, state: str, faults: list[str], windy: bool, settled: bool) -> bool:
         """Records what is new. Returns whether it is worth a pose record."""

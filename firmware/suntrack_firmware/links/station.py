@@ -60,6 +60,7 @@ class Station:
         self.state, self.why = "stopped", ""  # while there is no tracker
         self.running = True
         self.mid_line = False
+        self.dark = False  # whether the LED is to stay off
         self.seq = 0
         self._reset_cause = reset_cause
         self._config: int | None = None

@@ -1,4 +1,6 @@
-"""The settings of sleep."""
+"""What `board.sleep` cannot be combined with."""
+
+from .schema import SettingsError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,9 +10,30 @@ KEYS: "dict[str, tuple[Any, ...]]" = {}
 LIVE: tuple[str, ...] = ()
 MEASURED: tuple[str, ...] = ()
 
+_ON_AN_ESP32 = {
+    "anemometer": "misses an anemometer's pulses: use a wind switch, an analogue sensor or a Pico",
+    "board_clock": "loses minutes a day: fit a clock chip",
+}
+
+
+def esp32_obstacle(values: "dict[str, Any]") -> str | None:
+    """What would keep an ESP32 awake for good."""
+    if values["wind.sensor"] == "anemometer":
+        return "anemometer"
+    return "board_clock" if values["clock.chip"] == "board" else None
+
+
+def is_esp32(values: "dict[str, Any]") -> bool:
+    """As far as the settings say."""
+    return (values["board.type"] or "").startswith("esp32")
+
 
 def check(values: "dict[str, Any]") -> None:
-    pass
+    if values.get("wifi.ssid"):
+        raise SettingsError("board.sleep: a sleeping board drops off Wi-Fi: leave out this or wifi.ssid")
+    obstacle = esp32_obstacle(values)
+    if obstacle and is_esp32(values):
+        raise SettingsError("board.sleep: a sleeping ESP32 " + _ON_AN_ESP32[obstacle])
 
 
 def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
@@ -18,4 +41,4 @@ def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
 
 
 def modules(values: "dict[str, Any]") -> list[str]:
-    return []
+    return ["app.sleeper"]

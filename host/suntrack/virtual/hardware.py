@@ -14,6 +14,7 @@ from suntrack.virtual.models import Model
 from suntrack.virtual.serial_line import SerialLine
 
 _CTRL_C = 3
+_RADIO_VBUS_PIN = 102
 _USB_STALL_MS = 500
 _HANGS_WITH_NO_CABLE = ((1, 24, 0), (1, 26, 0))
 
@@ -53,6 +54,12 @@ class Hardware:
         self.reset_watchers: list[Callable[[], None]] = []
         self.on_pulse: Callable[[int, float], None] = lambda pin, width_us: None
 
+        self.on_charger = False  # whether USB has power even with no PC
+        self.vbus_pin = None if self.platform != "rp2" else 24 if model.led == 25 else _RADIO_VBUS_PIN
+        self.asleep = False
+        self.ticks_ahead_ms = 0
+        self.interrupts = 0  # edges handled so far
+
         self.levels: dict[int, int] = {}
         self.outputs: dict[int, float] = {}  # the share of the time that each is high; the rest float
         self.edge_handlers: dict[tuple[int, int], Callable[[], None]] = {}
@@ -80,6 +87,10 @@ class Hardware:
         """Do something at a later moment of virtual time."""
         heapq.heappush(self._agenda, (self.ms + round(seconds * 1000), next(self._order), action))
 
+    @property
+    def vbus(self) -> int:
+        return int(self.serial.has_host or self.on_charger)
+
     def pulse_us(self, pin: int) -> float:
         return self._pulses.get(pin, 0.0)
 
@@ -87,7 +98,9 @@ class Hardware:
         """Drive an input, and interrupt on its edge, which may be a part of a millisecond from now."""
         if self.levels.get(pin, 1) != level:
             self.levels[pin], self.us = level, after_us
-            if handler := self.edge_handlers.get((pin, level)):
+            handler = self.edge_handlers.get((pin, level))
+            if handler and not (self.asleep and self.platform == "esp32"):
+                self.interrupts += 1
                 handler()
             self.us = 0
 
@@ -100,6 +113,16 @@ class Hardware:
 
     def sleep(self, duration_ms: int) -> None:
         self._wait(self.ms + duration_ms, False)
+
+    def step_towards(self, end_ms: float) -> bool:
+        """Let time pass up to the world's next doing, or to the end. Returns whether that has come."""
+        due_ms = self._agenda[0][0]
+        if due_ms > end_ms:
+            self.ms = int(end_ms)
+            return True
+        self.ms = due_ms
+        heapq.heappop(self._agenda)[2]()
+        return False
 
     def wait_for_input(self, timeout_ms: int) -> bool:
         end = self.ms + timeout_ms
@@ -171,13 +194,8 @@ class Hardware:
                 raise KeyboardInterrupt
             if until_input and typed:
                 return True
-            due_ms = self._agenda[0][0]
-            if self.watchdog_due_ms <= min(end_ms, due_ms):
+            if self.watchdog_due_ms <= min(end_ms, self._agenda[0][0]):
                 self.ms = int(self.watchdog_due_ms)
                 self._begin_reset("WDT_RESET")
-            elif due_ms <= end_ms:
-                self.ms = due_ms
-                heapq.heappop(self._agenda)[2]()
-            else:
-                self.ms = end_ms
+            elif self.step_towards(end_ms):
                 return False

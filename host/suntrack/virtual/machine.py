@@ -12,7 +12,9 @@ from suntrack.virtual.hardware import Hardware, I2CDevice
 RESET_CAUSES = {"PWRON_RESET": 1, "HARD_RESET": 2, "WDT_RESET": 3, "SOFT_RESET": 5}
 _WATCHDOG_BASES = {"RP2040": 0x40058000, "RP2350": 0x400D8000}
 _CLEAR_CONTROL, _SCRATCH_4 = 0x3000, 0x1C
-_USB_FRAME_NUMBER = 0x50110048
+_USB_FRAME_NUMBERS = {"RP2040": 0x50110048, "RP2350": 0x50110048, "ESP32C3": 0x60043024}
+_USB_FRAME_NUMBERS |= dict.fromkeys(("ESP32S2", "ESP32S3"), 0x60080808)
+_USB_STATUS, _WITH_HOST, _WITHOUT_HOST = 0x50110050, 0x10005, 0x15  # an RP2's
 _RP2_MAX_TIMEOUT_MS = 8388
 
 
@@ -47,6 +49,8 @@ class Pin(_Part):
     ) -> None:
         model = self.board.model
         number = model.led if name == "LED" else name if name in model.pins else None
+        if name == "WL_GPIO2" and self.board.vbus_pin not in model.pins:
+            number = self.board.vbus_pin
         if not isinstance(number, int):
             raise ValueError("invalid pin")
         self.number, self._levels, self._drives = number, self.board.levels, False
@@ -64,7 +68,7 @@ class Pin(_Part):
             self._levels[self.number] = int(level)
             if self._drives:
                 self.board.set_output(self.number, int(level))
-        return self._levels.get(self.number, 1)
+        return self.board.vbus if self.number == self.board.vbus_pin else self._levels.get(self.number, 1)
 
     def irq(self, handler: Callable[["Pin"], None] | None, trigger: int = 12, **options: bool) -> None:
         if options and self.board.platform != "rp2":
@@ -214,11 +218,17 @@ class Timer(_Part):
 
 
 class _Registers(_Part):
-    """The few words of an RP2 that the firmware may touch."""
+    """The few words that the firmware may touch."""
+
+    def __init__(self) -> None:
+        self._frame_number = _USB_FRAME_NUMBERS.get(self.board.model.machine.rpartition(" ")[2])
 
     def __getitem__(self, address: int) -> int:
-        if address == _USB_FRAME_NUMBER and self.board.platform == "rp2":
-            return self.board.ms % 2048 if self.board.serial.has_host else 0
+        board = self.board
+        if address == self._frame_number:
+            return board.ms % 2048 if board.serial.has_host else 0
+        if address == _USB_STATUS and board.platform == "rp2":
+            return _WITH_HOST if board.serial.has_host else _WITHOUT_HOST
         self._offset(address, _SCRATCH_4)
         return self.board.watchdog_scratch
 

@@ -37,13 +37,13 @@ class Runtime:
         self._board = board
         stdin = SimpleNamespace(buffer=SimpleNamespace(read=board.serial.take))
         stdout = SimpleNamespace(buffer=SimpleNamespace(write=board.write_serial))
-        zero_ms = board.ms - board.first_tick
+        zero_ms = board.ms + board.ticks_ahead_ms - board.first_tick
         self.modules: dict[str, Any] = {
             "machine": make_machine(board),
             "micropython": SimpleNamespace(const=lambda value: value),
             "time": SimpleNamespace(
-                ticks_ms=lambda: (board.ms - zero_ms) % TICKS_PERIOD,
-                ticks_us=lambda: (board.ms - zero_ms) * 1000 % TICKS_PERIOD + board.us,
+                ticks_ms=lambda: (board.ms + board.ticks_ahead_ms - zero_ms) % TICKS_PERIOD,
+                ticks_us=lambda: (board.ms + board.ticks_ahead_ms - zero_ms) * 1000 % TICKS_PERIOD + board.us,
                 ticks_diff=_ticks_diff,
                 sleep=lambda seconds: board.sleep(round(seconds * 1000)),
                 time=lambda: int(board.now + board.rtc_offset_s) - _EPOCHS[board.platform],
