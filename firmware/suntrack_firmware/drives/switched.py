@@ -4,14 +4,11 @@ from .motion import Motion
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from ..hardware.output_pin import OutputPin
     from ..store.checkpoint import Checkpoint
     from .drive import Drive
 
 RISE_MS = 100  # for the supply's capacitor to charge, and a servo to start up
-_SETTLE_MS = 500  # for a servo to catch up with its last pulse
 
 
 class SwitchedMotion(Motion):
@@ -19,11 +16,6 @@ class SwitchedMotion(Motion):
         super().__init__(pan, tilt, checkpoint)
         self._switch = switch
         self._on_ms: int | None = None
-
-    def configure(self, settings: "dict[str, Any]") -> None:
-        super().configure(settings)
-        if self._release_after_ms is None:
-            self._release_after_ms = _SETTLE_MS
 
     def release(self) -> None:
         super().release()  # first, or the pulses would feed a servo that has no supply

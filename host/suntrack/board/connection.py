@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Protocol
 
-from suntrack.board.link import Link
+from suntrack.board.link import Link, Port
 from suntrack.board.ports import PortIdentity, close_port, find_port, open_port
+from suntrack.board.waking import WakingPort, may_be_deaf
 from suntrack.errors import SuntrackError
 
 _LOOK_AGAIN_S = 0.25
@@ -27,7 +28,7 @@ class SerialConnection:
         self.name = name
         self._identity = PortIdentity.of(name)
         self._port = open_port(name)
-        self.link = Link(self._port)
+        self.link = Link(_for_link(self._port, name))
 
     def close(self) -> None:
         close_port(self._port)
@@ -38,7 +39,11 @@ class SerialConnection:
         if name is None:
             raise SuntrackError("the board is unplugged or restarting: waiting for it")
         self._port, self.name = open_port(name), name
-        self.link.attach(self._port)
+        self.link.attach(_for_link(self._port, name))
+
+
+def _for_link(port: Port, name: str) -> Port:
+    return WakingPort(port) if may_be_deaf(name) else port
 
 
 @contextmanager
@@ -50,8 +55,9 @@ def open_link(port: str | None) -> Iterator[Link]:
         with closing(VirtualConnection(virtual_settings(), warm=True)) as connection:
             yield connection.link
         return
-    opened = open_port(find_port(port))
+    name = find_port(port)
+    opened = open_port(name)
     try:
-        yield Link(opened)
+        yield Link(_for_link(opened, name))
     finally:
         close_port(opened)

@@ -29,10 +29,10 @@ _WRITE_TIMEOUT_S = 5
 _LOOK_AGAIN_S = 0.1
 _EMULATOR_ON_WINDOWS = "socket://127.0.0.1:"
 _DEVICE_ON_WINDOWS = "\\\\.\\"  # as in \\.\COM10
-_SILICON_LABS = 0x10C4
+RASPBERRY_PI, _SILICON_LABS = 0x2E8A, 0x10C4
 
 _VENDORS = {
-    0x2E8A: "Raspberry Pi Pico",
+    RASPBERRY_PI: "Raspberry Pi Pico",
     0x303A: "ESP32",
     0xF055: "MicroPython board",
     0x239A: "Adafruit board",

@@ -14,6 +14,7 @@ from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
 from suntrack.board.ports import PORT_ERRORS, PortIdentity, close_port, find_port, open_port
+from suntrack.board.waking import knock, may_be_deaf
 from suntrack.errors import SuntrackError
 
 _CHUNK_BYTES = 3072
@@ -193,7 +194,10 @@ class Repl:
 def open_repl(port: str | None) -> Iterator[Repl]:
     """Interrupts what the board is running, and restarts it afterwards. `repl.port` is then its new name."""
     name = find_port(port)
-    close_port(open_port(name))  # mpremote would not say why it cannot
+    opened = open_port(name)  # mpremote would not say why it cannot
+    if may_be_deaf(name):
+        knock(opened)
+    close_port(opened)
     identity = PortIdentity.of(name)
     try:
         transport = SerialTransport(name, timeout=_READ_TIMEOUT_S)

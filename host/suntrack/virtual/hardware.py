@@ -195,7 +195,7 @@ class Hardware:
             if until_input and typed:
                 return True
             if self.watchdog_due_ms <= min(end_ms, self._agenda[0][0]):
-                self.ms = int(self.watchdog_due_ms)
+                self.ms = max(self.ms, int(self.watchdog_due_ms))
                 self._begin_reset("WDT_RESET")
             elif self.step_towards(end_ms):
                 return False

@@ -10,8 +10,9 @@ _RADIO_TICK_MS = 64
 _PULSE_TAIL_MS = 20  # a new duty takes effect when the period ends
 
 
-def attach(board: Hardware, settings: dict[str, Any]) -> "LightSleep | None":
-    return LightSleep(board) if settings["board.sleep"] else None
+def attach(board: Hardware, settings: dict[str, Any]) -> "LightSleep":
+    """Every board has it, since `set` can turn it on."""
+    return LightSleep(board)
 
 
 class LightSleep:
@@ -63,11 +64,10 @@ class LightSleep:
         limit_ms = board.watchdog_due_ms if self._rp2040 else math.inf
         while not board.step_towards(min(end_ms, limit_ms)):
             board.check_power()
+            plugged = board.vbus != vbus and (board.vbus_pin, board.vbus) in board.edge_handlers
             if not self._rp2:
                 del typed[kept:]
-            elif typed or board.interrupts > interrupts:
-                return
-            elif board.vbus != vbus and (board.vbus_pin, board.vbus) in board.edge_handlers:
+            elif typed or plugged or board.interrupts > interrupts:
                 return
         while board.ms >= limit_ms:  # until the power is cut
             self.hung = True
