@@ -7,7 +7,7 @@ import pytest
 from suntrack.board.bundle import firmware_modules
 from suntrack.virtual.models import MODELS
 from suntrack_firmware.aiming.controller import Controller
-from suntrack_firmware.settings import SettingsError
+from suntrack_firmware.settings import SettingsError, sleep
 from tests.support.rig import LED_PIN, PAN_PIN, TILT_PIN, WIND_PIN, degrees_of, settings_for, unix
 
 POWER_PIN, DAY_S = 10, 86400
@@ -255,6 +255,20 @@ def test_an_esp32s_rough_ticks_are_no_fault_of_the_clock_and_never_keep_the_time
     assert share_asleep(board.run(15), 3600) == 0
     status = board.status
     assert (status["fault"], status["time"]) == ("clock_missing", pytest.approx(board.now, abs=5))
+
+
+def test_a_pico_with_no_clock_chip_keeps_the_time_though_its_rtc_stops(roof):
+    board = roof(clock__chip="board", first_tick=2**30 - 600_000).run(5)
+    board.ask(f"time {round(board.now)}")
+    assert share_asleep(board, 3600) > 0.95
+    assert board.rtc_offset_s < -3400
+    status = board.status
+    assert (status["fault"], status["time"]) == (None, pytest.approx(board.now, abs=2))
+
+
+def test_it_is_refused_with_wifi():
+    with pytest.raises(SettingsError, match=r"board\.sleep: .*Wi-Fi"):
+        sleep.check(settings_for(board__sleep=True) | {"wifi.ssid": "roof"})
 
 
 def test_a_slow_pass_does_not_let_the_watchdog_run_out_in_the_nap_after_it(roof):

@@ -24,6 +24,7 @@ class Sleeper(Service):
         self._shortest_ms = naps.shortest_ms(tracker.settings)
         self._attendant, self._attended_ms = "start", naps.ATTENDED_MS
         self._asleep_ms = self._listen_in_ms = 0
+        self._woken_by = b""  # kept back for a pass, or a command would find the time seconds behind
         station.wait = self._wait
         if not (tracker.wind or self._obstacle):
             tracker.idle_ms = naps.LONGEST_MS
@@ -70,8 +71,12 @@ class Sleeper(Service):
         dark = why is None or why == "moving"
         if dark != station.dark:
             station.dark, wait_ms = dark, 0  # a pass for the LED
-        byte = station.port.read(wait_ms) if why or wait_ms < self._shortest_ms else self._sleep(wait_ms)
-        if byte:
+        byte, self._woken_by = self._woken_by, b""
+        if why or wait_ms < self._shortest_ms:
+            byte = byte or station.port.read(wait_ms)
+        else:
+            self._woken_by = self._sleep(wait_ms)
+        if byte or self._woken_by:
             self._attend("console")
         return byte
 

@@ -64,6 +64,6 @@ def _is_charger() -> bool:
 
 def _word(address: int) -> int:
     try:
-        return machine.mem32[address]
+        return int(machine.mem32[address])
     except Exception:  # a port with no such register has no such sign
         return 0

@@ -11,7 +11,7 @@ import numpy as np
 from pvlib.irradiance import aoi
 
 from suntrack.errors import SuntrackError
-from suntrack.logs.columns import COLUMNS
+from suntrack.logs.columns import COLUMNS, FIRST_COLUMNS
 from suntrack.logs.writer import LogWriter
 from suntrack.simulator.timeline import run_controller, wake_ups
 from suntrack.times import day_span
@@ -77,12 +77,13 @@ def _is_simulated_log(path: Path) -> bool:
     """A row from a board has its sequence number, and the time at which it arrived."""
     from_board = COLUMNS.index("seq"), COLUMNS.index("host_time")
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        if file.readline(1000).rstrip() != ",".join(COLUMNS):
+        header = tuple(file.readline(1000).rstrip().split(","))
+        if header not in (COLUMNS, FIRST_COLUMNS):
             return False
         rows = 0
         try:
             for row in filter(None, csv.reader(file)):
-                if len(row) != len(COLUMNS) or any(row[column] for column in from_board):
+                if len(row) != len(header) or any(row[column] for column in from_board):
                     return False
                 rows += 1
         except csv.Error:
