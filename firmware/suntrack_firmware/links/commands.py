@@ -131,6 +131,12 @@ def _history(station: "Station", *words: str) -> "Answer":
     return answer(*words)
 
 
+def _probe(station: "Station", *words: str) -> "Answer":
+    from .probe_command import answer
+
+    return answer(station, *words)
+
+
 def _reboot(station: "Station") -> "Answer":
     station.running = False
     return {"rebooting": True}
@@ -150,6 +156,7 @@ COMMANDS: "Commands" = {
     "save": (_save, "save: keep the settings", 0, 0),
     "events": (lambda station: {"events": station.events.read()}, "events: resets, faults and stows", 0, 0),
     "history": (_history, "history [FILE START]: for suntrack history", 0, 2),
+    "probe": (_probe, "probe [wind|i2c]: for suntrack doctor", 0, 4),
     "reboot": (_reboot, "reboot: restart the board", 0, 0),
 }
 

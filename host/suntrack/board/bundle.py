@@ -33,6 +33,7 @@ _ALWAYS = (
     "hardware.clock",
     "hardware.usb",
     "hardware.repl",
+    "links.probe_command",
     "links.history_pages",
     "links.setting_commands",
     "drives.motion",
