@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from suntrack_firmware.aiming.controller import Controller
-from tests.firmware.test_mounts import direction, normals
+from tests.firmware.test_mounts import degrees_apart, direction, normals
 from tests.support.rig import settings_for, unix
 from tools.accuracy import separation
 from tools.float32 import Float32
@@ -180,6 +180,19 @@ def test_monthly_tilt_with_the_pan_following(site):
     assert up.surface_tilt.to_numpy() == pytest.approx(40, abs=0.05)
     assert pvlib.irradiance.aoi(up.surface_tilt, up.surface_azimuth, 40, up.azimuth).max() <= 1
     assert flips(day) <= 2
+
+
+@pytest.mark.parametrize("kind", ["tilt_roll", "roll_tilt"])
+@pytest.mark.parametrize("follow", [False, True])
+def test_monthly_on_a_turned_and_leaning_tip_roll(kind, follow):
+    base = {"mount__type": kind, "mount__heading": 20, "mount__lean": 4, "mount__lean_azimuth": 250}
+    monthly = {"tracking__mode": "monthly", "monthly__tilt": [40] * 12, "monthly__follow_azimuth": follow}
+    day = day_of("2026-12-21", settings_for(*SITES["Sydney"], monthly__park=True, **base, **monthly), 120)
+    up = day[day.apparent_elevation > 1]
+    true = normals(kind, (20, 4, 250), up.pan, up.tilt)
+    wanted = direction(40 + 0 * up.azimuth, up.azimuth * follow).T
+    assert degrees_apart(true, wanted).max() <= (1 if follow else 0.001)
+    assert not day[day.apparent_elevation < -1][["pan", "tilt"]].any().any()
 
 
 def test_monthly_parks_at_night_if_asked():

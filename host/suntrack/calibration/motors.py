@@ -113,10 +113,8 @@ class MotorWalk:
     def _angle_at(self, end: int) -> float:
         expected, settings = geometry(self._settings, self._name).angle(end), self._settings
         side = -1 if expected < 0 else 1
-        say(
-            f"  Measure its angle. At 0°, {at_zero(settings, self._name)}. From there, how far did it "
-            f"{way(settings, self._name, side)}?"
-        )
+        say(f"  Measure its angle. At 0°, {at_zero(settings, self._name)}.")
+        say(f"  From there, how far did it {way(settings, self._name, side)}?")
         most = 90 if self._name == "tilt" and abs(expected) <= 90 else max(360, abs(expected))
         question = "Degrees, or a negative number for the other way"
         return side * self._dialogue.number(question, round(abs(expected), 1), -most, most)

@@ -69,7 +69,9 @@ class Runner:
         self._start(way, most_s)
         typed_s = None
         if self._feedback == "timed":
-            typed_s = self._dialogue.stopwatch("Press Enter the moment that it stops:", LONGEST_S)
+            typed_s = self._dialogue.stopwatch(
+                "Press Enter the moment that it stops, or type its seconds:", LONGEST_S
+            )
             if typed_s is not None:
                 self._watch(typed_s)
             self._tracker.motor(self._name, "stop")

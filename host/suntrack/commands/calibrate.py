@@ -26,6 +26,7 @@ def calibrate(
     from suntrack.calibration.borrowed import Borrowed
     from suntrack.calibration.dialogue import Dialogue
     from suntrack.calibration.procedure import calibrate_axes
+    from suntrack.settings_schema import SCHEMA
     from suntrack_firmware.settings.axes import axis_names
 
     with open_link(port) as link, Borrowed(link) as tracker:
@@ -36,7 +37,7 @@ def calibrate(
         say("The panel will move: keep it clear. Ctrl-C stops it, and puts everything back.")
         calibrate_axes(tracker, dialogue, (axis,) if axis else names)
         say()
-        keys = sorted(tracker.measured, key=lambda key: (key.partition(".")[0], list(before).index(key)))
+        keys = sorted(tracker.measured, key=lambda key: (key.partition(".")[0], list(SCHEMA).index(key)))
         rows = [(key, _shown(before[key]), _shown(tracker.settings[key])) for key in keys]
         print_table(("setting", "before", "now"), rows)
         say()
