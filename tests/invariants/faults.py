@@ -37,14 +37,23 @@ def flicker(rng, seconds, switch, longest_s=60):
             yield wait_s
 
 
-def strike(world, rng, faults, gap_s, until):
-    """Starts faults in clusters, `gap_s` apart on average, so that they overlap even when they are rare."""
+def strike(world, rng, faults, gap_s, seconds, first=()):
+    """Starts faults in clusters, `gap_s` apart on average, so that they overlap even when they are rare.
+
+    Those that come `first` strike alone, so that no other can excuse what they do.
+    """
+    world.running += 1
     yield rng.uniform(20, 200)
+    for one in first:
+        yield from _run(world, one)
+    until = world.now + seconds
     while world.now < until:
         free = [one for one in faults if not one.holds & world.held]
         if free:
             world.spawn(_run(world, *rng.choices(free, [one.weight for one in free])))
-        yield spell(rng, 0.5, 300) if rng.random() < 0.55 else rng.expovariate(1 / gap_s)
+        wait_s = spell(rng, 0.5, 300) if rng.random() < 0.55 else rng.expovariate(1 / gap_s)
+        yield min(wait_s, until + 1 - world.now)
+    world.running -= 1
 
 
 def _run(world, one):

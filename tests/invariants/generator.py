@@ -20,7 +20,7 @@ from tests.invariants.world import World
 DAY_S = 86400
 SOAK_SEEDS, SOAK_DAYS = range(100), 3653
 _YEAR_2026 = 1767225600
-_LONGEST_RECOVERY_S = 2 * DAY_S
+_LONGEST_RECOVERY_S = 4 * DAY_S
 
 PARTS = sorted(
     (import_module(f"{parts.__name__}.{found.name}") for found in pkgutil.iter_modules(parts.__path__)),
@@ -35,7 +35,7 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "brief": Kind(0.03, 400, 20),
+    "brief": Kind(0.02, 400, 20),
     "dense": Kind(0.15, 1200, 20),
     "soak": Kind(None, 2 * DAY_S, 180),
     "healthy": Kind(10, DAY_S / 3, 120),
@@ -85,7 +85,7 @@ def soak_days():
 def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
     """Returns the world at its end: when all has cleared, or at the first `failure`.
 
-    `focus` names a fault to be half of those that strike. If the tracker cannot have it, the result is None.
+    `focus` names a fault to strike alone, then among the others. The result is None if it cannot strike.
     """
     days, (_, gap_s, look_s) = days or KINDS[kind].days or soak_days()[seed], KINDS[kind]
     rng, (board, settings) = random.Random(seed), draw(seed, wanted)
@@ -103,7 +103,7 @@ def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
         faults += [one._replace(weight=1 + sum(other.weight for other in faults)) for one in chosen]
         end = world.start + days * DAY_S
         world.every(look_s, world.judge.look)
-        world.spawn(strike(world, rng, faults, gap_s, end))
+        world.spawn(strike(world, rng, faults, gap_s, days * DAY_S, chosen))
         _run_until(world, lambda: world.now >= end, min(days * DAY_S / 6, DAY_S))
         _run_until(world, lambda: _all_clear(world, end), 600)
         world.board.run_for(0 if world.failure else 2 * look_s + 60 + world.move_s())

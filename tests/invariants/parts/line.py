@@ -70,7 +70,7 @@ def tool_session(world, rng):
     board.send(_CTRL_C + b"\x01\x04")
     yield 3
     starts = board.starts
-    for _ in range(rng.choice([2, 10, 1500]) if board.at_repl else 0):
+    for _ in range((1500 if world.met["tool_session"] == 1 else 10) if board.at_repl else 0):
         world.away(65)
         yield 60
         if board.starts != starts:
@@ -94,7 +94,7 @@ def host_stops_reading(world, rng):
 @fault(holds=["line"])
 def cable_pulled(world, rng):
     """Each write that does not fit stalls the loop for a second, so there must be few."""
-    serial, seconds, fitted = world.board.serial, spell(rng, 300, 7200), []
+    serial, seconds, fitted = world.board.serial, spell(rng, 900, 7200), []
     put = serial.put
     serial.put = lambda data: fitted.append(put(data)) or fitted[-1]
     with world.trouble(waives=("naming",), clears_s=65):

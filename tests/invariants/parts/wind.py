@@ -179,7 +179,7 @@ def wire_breaks(world, rng):
         # Cannot be noticed: a wire that breaks in a calm, or while the firmware is not running.
         seen = world.away_until < began - 3 and not world.waived("sensors", began)
         trouble.stows = seen
-        if rng.random() < 0.5:
+        if world.met["wire_breaks"] % 2:
             world.cut()
         for _ in range(round((world.built["wind.dwell_s"] + spell(rng, 60, 600)) / 5)):
             trouble.stows &= not world.waived("memory")
