@@ -42,6 +42,7 @@ class Hardware:
         self.serial = SerialLine()
         self.flash = FlashMemory()
         self.flash.before_write = self.check_power
+        self.free_memory = 150_000  # what `gc.mem_free` says
         self.installed: set[str] | None = None  # the modules on the board; None is all of them
 
         # What is wired to it. A part adds itself to these.

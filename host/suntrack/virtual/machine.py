@@ -25,7 +25,7 @@ def make_machine(board: Hardware) -> SimpleNamespace:
     def bound(kind: type) -> type:
         return type(kind.__name__, (kind,), shared)
 
-    parts = {kind.__name__: bound(kind) for kind in (Pin, PWM, ADC, I2C, RTC, WDT, Timer)}
+    parts = {kind.__name__: bound(kind) for kind in (Pin, PWM, ADC, I2C, SoftI2C, RTC, WDT, Timer)}
     return SimpleNamespace(
         **parts,
         **RESET_CAUSES,
@@ -166,6 +166,11 @@ class I2C(_Part):
         if found := self._answering(address):
             return found
         raise OSError(errno.EIO if self.board.platform == "rp2" else errno.ENODEV)
+
+
+class SoftI2C(I2C):
+    def __init__(self, scl: Pin, sda: Pin, *, freq: int = 400_000) -> None:
+        self._hz, self._pins = freq, (sda.number, scl.number)
 
 
 class RTC(_Part):

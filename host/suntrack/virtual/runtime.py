@@ -66,7 +66,7 @@ class Runtime:
                 dupterm=lambda stream: setattr(board, "terminal", stream),
                 uname=lambda: SimpleNamespace(machine=board.model.machine),
             ),
-            "gc": SimpleNamespace(collect=lambda: None),
+            "gc": SimpleNamespace(collect=lambda: None, mem_free=lambda: board.free_memory),
         } | board.more_modules
         self.ever_loaded: set[str] = set()
         self._builtins = vars(builtins) | {

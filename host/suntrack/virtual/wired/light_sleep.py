@@ -34,7 +34,7 @@ class LightSleep:
         return (self._slept_ms + self._board.asleep * (self._board.ms - self._began_ms)) / 1000
 
     def _note_pulses(self, pin: int) -> None:
-        if self._board.pulse_us(pin):
+        if self._board.pulse_us(pin) and self._board.outputs.get(pin) != 1:
             self._pulsing_until[pin] = math.inf
         elif self._pulsing_until.get(pin) == math.inf:
             self._pulsing_until[pin] = self._board.ms + _PULSE_TAIL_MS
