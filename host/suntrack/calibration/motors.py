@@ -95,7 +95,8 @@ class MotorWalk:
         if run.seconds < SHORTEST_S:
             raise SuntrackError(
                 f"the {self._name} motor's {_SENSORS[self._feedback]} showed no stroke. If the motor ran, "
-                "check the sensor's wiring. If not, check its supply, fuse and pins, and look for a jam"
+                f"check the sensor's wiring, and that {self._name}.stroke_s is not far too short. If not, "
+                "check its supply, fuse and pins, and look for a jam"
             )
         say(f"  That took {run.seconds:.1f} s" + f" and {run.pulses} pulses" * (run.pulses is not None) + ".")
         return run
