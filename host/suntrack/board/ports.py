@@ -13,6 +13,7 @@ import serial
 from serial.tools import list_ports
 from serial.tools.list_ports_common import ListPortInfo
 
+from suntrack.board.bootsel import find_drives
 from suntrack.errors import SuntrackError
 from suntrack.terminal import plain
 
@@ -29,11 +30,11 @@ _WRITE_TIMEOUT_S = 5
 _LOOK_AGAIN_S = 0.1
 _EMULATOR_ON_WINDOWS = "socket://127.0.0.1:"
 _DEVICE_ON_WINDOWS = "\\\\.\\"  # as in \\.\COM10
-RASPBERRY_PI, _SILICON_LABS = 0x2E8A, 0x10C4
+RASPBERRY_PI, _ESPRESSIF, _SILICON_LABS = 0x2E8A, 0x303A, 0x10C4
 
 _VENDORS = {
     RASPBERRY_PI: "Raspberry Pi Pico",
-    0x303A: "ESP32",
+    _ESPRESSIF: "ESP32",
     0xF055: "MicroPython board",
     0x239A: "Adafruit board",
     _SILICON_LABS: "CP210x bridge",
@@ -49,21 +50,41 @@ def find_port(port: str | None) -> str:
     if port is not None and port != "auto":
         return port
     ports = sorted(_list_ports(), key=lambda info: info.device)
-    boards = [info for info in ports if info.vid in _VENDORS and (info.vid, info.pid) not in _DEBUG_PROBES]
+    boards = list(filter(_is_board, ports))
     if len(boards) == 1:
         return boards[0].device
     if not boards:
+        for drive in find_drives():
+            plain_one, with_radio = drive.boards
+            raise SuntrackError(
+                f"the Pico at {drive.folder} is waiting for MicroPython: run `suntrack flash --download --board "
+                f"{plain_one}` ({with_radio} if it has Wi-Fi), or copy its .uf2 from micropython.org/download there"
+            )
         others = ", ".join(info.device for info in ports if info.vid is not None)
         raise SuntrackError(
             "no board found: plug it in with a cable that carries data, not one that only charges. "
             "A new Pico, or one that shows as a drive (RPI-RP2, RP2350), needs MicroPython: hold BOOTSEL "
-            "as you plug it in, and copy its .uf2 from micropython.org/download to that drive. "
+            "as you plug it in, and run `suntrack flash --download` to fetch it from micropython.org. "
             + (f"If it is on {others}, give that as --port. " if others else "")
             + "With no hardware, try `suntrack monitor --port virtual`"
         )
     if not (sys.stdin.isatty() and sys.stderr.isatty()):
         raise SuntrackError(f"several boards: choose with --port from {', '.join(map(_describe, boards))}")
     return _ask(boards)
+
+
+def board_ports() -> list[str]:
+    return [info.device for info in _list_ports() if _is_board(info)]
+
+
+def has_own_usb(name: str) -> bool:
+    """Whether the port is an ESP32's own, with no bridge chip between."""
+    usb = PortIdentity.of(name).usb
+    return usb is not None and usb[0] == _ESPRESSIF
+
+
+def _is_board(info: ListPortInfo) -> bool:
+    return info.vid in _VENDORS and (info.vid, info.pid) not in _DEBUG_PROBES
 
 
 def _describe(info: ListPortInfo) -> str:

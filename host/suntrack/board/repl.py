@@ -22,8 +22,8 @@ _READ_TIMEOUT_S = 3
 _TRIES_S = (3, 5, 10)  # a board that is still booting misses the first Ctrl-C
 _RESET_S = 0.7  # for native USB to vanish
 _INSTALL = (
-    "get it from micropython.org/download. For a Pico, hold BOOTSEL as you plug it in and copy the .uf2 "
-    "to the drive that appears; for an ESP32, write the .bin with esptool"
+    "run `suntrack flash --download --board TYPE`, which fetches it from micropython.org. For a Pico, first "
+    "hold BOOTSEL as you plug it in. For an ESP32 that has held another program, add --erase, which wipes it"
 )
 
 _ON_THE_BOARD = """

@@ -1,8 +1,10 @@
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
+from suntrack.commands.groups import grouped
 from suntrack.commands.options import AsJson, Port
 from suntrack.errors import SuntrackError
 from suntrack.terminal import print_json, say, warn
@@ -10,7 +12,26 @@ from suntrack.times import iso_utc
 from suntrack.userfiles import USUAL_SETTINGS
 
 
+class Bare(NamedTuple):
+    """For a board with no MicroPython, or too old a one."""
+
+    download: Annotated[
+        bool, Option("--download", help="First put MicroPython on it, from micropython.org.")
+    ] = False
+    micropython: Annotated[
+        Path | None, Option("--micropython", metavar="FILE", help="The same, from a .uf2 or .bin of yours.")
+    ] = None
+    board: Annotated[
+        str | None, Option("--board", metavar="TYPE", help="Which board, if the settings have no board.type.")
+    ] = None
+    erase: Annotated[
+        bool, Option("--erase", help="Wipe an ESP32 first, with its files, calibration and history.")
+    ] = False
+
+
+@grouped
 def flash(
+    bare: Bare,
     settings_file: Annotated[Path, Argument(metavar="[tracker.toml]", help="The settings.")] = USUAL_SETTINGS,
     port: Port = None,
     keep_clock: Annotated[bool, Option("--keep-clock", help="Leave the board's clock as it is.")] = False,
@@ -30,24 +51,43 @@ def flash(
     from suntrack.secrets_file import network_files
     from suntrack.settings_file import load_settings
 
-    settings = load_settings(settings_file)
+    settings, tell = load_settings(settings_file), (lambda _: None) if as_json else say
+    secrets, found = network_files(settings, settings_file), port
+    if bare != Bare():
+        found = _put_micropython(bare, settings, port, tell)
     status = flash_board(
         settings,
-        port,
-        (lambda _: None) if as_json else say,
+        found,
+        tell,
         set_clock=not keep_clock,
         keep_calibration=not reset_calibration,
         warn=warn,
-        network_files=network_files(settings, settings_file),
+        network_files=secrets,
     )
     if as_json:
         print_json(answer_in(status))
     else:
         _show(status)
     if problem := problem_in(status):
-        raise SuntrackError(f"the firmware is installed, but {problem}")
+        raise SuntrackError(f"the firmware is installed, but {problem}. `suntrack doctor` looks closer")
     if not as_json:
-        say(f"Next: suntrack monitor{f' --port {port}' if port else ''}")
+        say(f"Next: suntrack monitor{f' --port {found}' if port else ''}")
+
+
+def _put_micropython(
+    bare: Bare, settings: dict[str, Any], port: str | None, tell: Callable[[str], None]
+) -> str:
+    from suntrack.bare.writing import put_micropython
+    from suntrack.settings_file import check_settings
+
+    if bare.download == bool(bare.micropython):
+        raise SuntrackError("to put MicroPython on the board, give either --download or --micropython FILE")
+    if port == "virtual":
+        raise SuntrackError("the virtual board needs no MicroPython: run `suntrack monitor --port virtual`")
+    board = check_settings(settings | {"board.type": bare.board or settings["board.type"]})["board.type"]
+    if settings["board.type"] not in (None, board):
+        raise SuntrackError(f"--board is {board}, but board.type is {settings['board.type']}: change one")
+    return put_micropython(bare.micropython, board, port, tell, erase=bare.erase)
 
 
 def _show(status: dict[str, Any]) -> None:

@@ -1,0 +1,1 @@
+"""Putting MicroPython itself on a bare board."""
