@@ -18,6 +18,7 @@ from suntrack.terminal import plain
 COMMANDS = (
     "init",
     "flash",
+    "doctor",
     "monitor",
     "history",
     "send",

@@ -45,9 +45,7 @@ def put_micropython(
         say(f"Copying MicroPython to {target.folder}.")
         _copy(image, target)
         return _wait_for_port(None if port and Path(port).is_dir() else port, others)
-    say(
-        f"{'Erasing the board and writing' if erase else 'Writing'} MicroPython on {target}. It takes a minute."
-    )
+    say(f"{'Erasing the board and writing' if erase else 'Writing'} MicroPython on {target}.")
     _run_esptool(image, target, erase)
     return _wait_for_port(target, others)
 
@@ -78,12 +76,12 @@ def _pico_drive(port: str | None, chip: str, erase: bool) -> Drive:
     if not (drives and drives[0]):
         raise SuntrackError(
             "no Pico is waiting for MicroPython: unplug it, and hold BOOTSEL as you plug it in. "
-            "If its drive (RPI-RP2 or RP2350) does not mount by itself, mount it and give that folder as --port"
+            "If its drive (RPI-RP2 or RP2350) does not mount by itself, mount it and give that as --port"
         )
     if drives[0].chip != chip:
         raise SuntrackError(
-            f"the board at {drives[0].folder} is a {' or '.join(drives[0].boards)}, which would ignore an image "
-            f"for an {chip.upper()}: check board.type, --board and the image"
+            f"the board at {drives[0].folder} is a {' or '.join(drives[0].boards)}, which would ignore "
+            f"an image for an {chip.upper()}: check board.type, --board and the image"
         )
     return drives[0]
 

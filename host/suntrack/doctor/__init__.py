@@ -1,0 +1,1 @@
+"""`doctor`: from the settings file to each wire, what works, and what to do about what does not."""
