@@ -3,6 +3,7 @@
 import time
 
 from .gauge import LOST, Gauge, within_stroke
+from .timed import Timed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,11 +56,12 @@ class Pulses(Gauge):
         """
         if not bridge.way and (self._paused or self.settled or self.off_ms >= _LONGEST_COAST_MS):
             return
-        if hurry and bridge.way and bridge.on_ms < self._next_pause_ms:
+        too_soon, self._next_pause_ms = bridge.on_ms < self._next_pause_ms, bridge.on_ms + _BETWEEN_PAUSES_MS
+        if hurry and bridge.way and too_soon:
             self._deaf = True
             return
         bridge.run(0)
-        self._paused, self._next_pause_ms, still_ms = True, bridge.on_ms + _BETWEEN_PAUSES_MS, 0
+        self._paused, still_ms = True, 0
         for _ in range(_LONGEST_PAUSE_MS // _PAUSE_STEP_MS):
             time.sleep(_PAUSE_STEP_MS / 1000)
             edges = self._counter.take()
@@ -72,8 +74,9 @@ class Pulses(Gauge):
         edges, self._held = self._held + self._counter.take(), 0
         self._paused = self._paused and not way
         seen, full_speed = edges * self.resolution, self.speed * elapsed_ms
-        if self._deaf and edges and elapsed_ms >= _SHORTEST_WRITE_MS:
+        if self._deaf and elapsed_ms >= _SHORTEST_WRITE_MS:
             seen = max(seen, abs(travel))
+            self.doubt += Timed.DRIFT * seen
         self._deaf = False
         self._edges += edges
         self.raw = self._edges / 2
