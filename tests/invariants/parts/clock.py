@@ -90,6 +90,7 @@ def _episode(world, rng, cause, gain=0.0):
         nonlocal interrupted
         quiet_from = began
         while not over:
+            world.listen()
             if world.waived("naming") or world.waived("clock") or world.named:
                 quiet_from = world.now
             quiet_from = max(quiet_from, world.away_until, *(world.last_named.get(n, 0) for n in NAMES))

@@ -89,6 +89,7 @@ def weak_supply(world, rng):
             yield 60
             unheard |= world.waived("naming")
         world.move_watchers.remove(sag)
+        world.listen()
     world.trouble("brown_out", halts=True).end(_LONGEST_BACK_OFF_S + 10 + world.move_s())
     if len(sagging) > 5 and not unheard:
         world.require(world.last_named.get("brown_out", 0) > began, "naming", "the brown-outs went unnamed")
