@@ -67,8 +67,14 @@ def test_a_new_user_from_emulate_to_check_with_the_simulators_pulses_in_both_mod
         assert cli("init", "--lat", "33.31", "--lon", "44.36").status == 0
         flashed = cli("flash", *port, "--json").json
         assert (flashed["platform"], flashed["fault"]) == ("rp2", None)
+        checks = {check["name"]: check for check in cli("doctor", *port, "--nudge", "--json").json["checks"]}
+        # On a busy PC the emulated clock falls behind.
+        assert {name for name, check in checks.items() if check["status"] != "ok"} <= {"clock"}
+        assert checks["clock_chip"]["detail"] == "DS3231 at 0x68" and "Pico" in checks["board"]["detail"]
         assert cli("monitor", *port, "--log", "log.csv", "--count", "2").status == 0
         assert len((tmp_path / "log.csv").read_text(encoding="utf-8").splitlines()) == 3
+        fetched = cli("history", *port, "--log", "log.csv")
+        assert fetched.status == 0, fetched.err
         checked = cli("check", "log.csv")
         assert checked.status == 0, checked.out
 

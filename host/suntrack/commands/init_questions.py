@@ -45,7 +45,7 @@ def _ask(question: str, read: Callable[[str], T]) -> T:
         try:
             return read(input(f"{question} ").strip())
         except SuntrackError as error:
-            say(f"  {error}")
+            say(f"  {error}".replace("use --lat and --lon", "give its coordinates"))
         except (EOFError, KeyboardInterrupt):
             print()
             raise SuntrackError("stopped, and nothing was written") from None

@@ -168,7 +168,8 @@ MISTAKES = {
     "a dead reed": (one_axis("pulses"), setting("motors.tilt.sensor_dead", True), "tilt", "feedback_pin"),
     "a stuck servo": (MPU6050, setting("inclinometer.stuck", {"tilt"}), "tilt", r"GP15 \(pin 20\)"),
     "a cut wind wire": (
-        {"wind.sensor": "analog", "wind.pin": 27}, setting("analog_wind.broken", lambda: True), "wind", "GP27",
+        {"wind.sensor": "analog", "wind.pin": 27},
+        setting("analog_wind.broken", lambda: True), "wind", "GP27",
     ),
     "a wrong password": (WIFI, setting("network.password", "other"), "wifi", "wifi.password in secrets"),
     "no such network": (NTP, setting("network.in_range", False), "wifi", "wifi.ssid.*2.4 GHz"),
