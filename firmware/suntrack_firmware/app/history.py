@@ -27,8 +27,7 @@ class History(Service):
 
     def __init__(self, station: "Station", tracker: "Tracker") -> None:
         self._station, self._tracker = station, tracker
-        # Room is left for the state, the events and the next flash. Quarter-hours give way before days.
-        self._quarters, self._days = Journal("q", 500, 7, 65536), Journal("d", 250, 4, 32768)
+        self._quarters, self._days = Journal("q"), Journal("d")
         self._day = station.checkpoint.kept.setdefault("history", [None, "", _tally()])
         self._tally, self._saved = _tally(), self._day[2][:3]
         self._quarter = self._poses = self._put_off = 0

@@ -6,6 +6,9 @@ from binascii import crc32
 from .files import before_write, remove
 
 PREFIX = "suntrack-history-"
+# kind -> the lines in a file, the most files, and the bytes that old files are given up to keep free.
+# That room is for the state, the events and the next flash. Quarter-hours give way before days.
+_SHAPES = {"q": (500, 7, 65536), "d": (250, 4, 32768)}
 
 
 def numbers(kind: str) -> list[int]:
@@ -17,14 +20,14 @@ def numbers(kind: str) -> list[int]:
 
 
 class Journal:
-    def __init__(self, kind: str, lines_in_file: int, most_files: int, leave_free: int) -> None:
-        """It gives up old files rather than leave fewer than `leave_free` bytes of the flash."""
-        self._shape = kind, lines_in_file, most_files, leave_free
+    def __init__(self, kind: str) -> None:
+        self._kind = kind
         self._lines = -1  # in the newest file, once they have been counted
 
     def append(self, text: str) -> None:
         """Drops the entry if the flash is full or failing, which the checkpoint reports."""
-        kind, lines_in_file, most_files, leave_free = self._shape
+        kind = self._kind
+        lines_in_file, most_files, leave_free = _SHAPES[kind]
         name, data = PREFIX + kind + "%d", text.encode()
         try:
             kept = numbers(kind)

@@ -10,9 +10,10 @@ from sunmath.surface import incidence_angle
 from suntrack.reference_panel import reference_surface
 from suntrack.virtual.hardware import Hardware
 from suntrack.virtual.meter_chips import METER_CHIPS
+from suntrack.virtual.true_angles import TrueAngles
 from suntrack_firmware.aiming.mounts import make_mount
 
-VOLTS = 18.0
+_VOLTS = 18.0
 _MOST_SHUNT_V = 0.065  # in full sun, which either chip can read: 11.7 W on the usual 0.1 ohm
 _ALBEDO = 0.2
 
@@ -25,9 +26,7 @@ class Panels:
         self.stuck: dict[str, float] = {}
         self._board, self._settings = board, settings
         self._mount = make_mount(settings)
-        self._axes = self._mount.pan, self._mount.tilt
-        self._servo_angles = {axis.name: axis.stow for axis in self._axes}
-        board.output_watchers.append(self._follow_servo)
+        self._angles = TrueAngles(board, settings)
         self.tracked = self._chip("meter.address", self._surface)
         if settings["meter.reference_address"] is not None:
             self.reference = self._chip("meter.reference_address", lambda: reference_surface(settings))
@@ -39,20 +38,14 @@ class Panels:
             sun = sun_position(int(board.now), settings["site.latitude"], settings["site.longitude"])
             if sun[0] <= 0:
                 return 0.0, 0.0
-            return VOLTS, _light(sun, surface(), self.clouds(board.now)) / 1000 * _MOST_SHUNT_V / shunt_ohm
+            return _VOLTS, _light(sun, surface(), self.clouds(board.now)) / 1000 * _MOST_SHUNT_V / shunt_ohm
 
         chip = METER_CHIPS[settings["meter.chip"]](settings[key], shunt_ohm, output, lambda: board.ms / 1000)
         board.i2c_devices.append(chip)
         return chip
 
-    def _follow_servo(self, pin: int) -> None:
-        """A servo stays where its last pulse put it."""
-        for axis in self._axes:
-            if axis.driven and pin == self._settings[axis.name + ".pin"] and self._board.pulse_us(pin):
-                self._servo_angles[axis.name] = axis.angle(self._board.pulse_us(pin))
-
     def _surface(self) -> tuple[float, float]:
-        angles = self._servo_angles | self.stuck
+        angles = self._angles.now() | self.stuck
         return self._mount.surface(angles["pan"], angles["tilt"])
 
 
