@@ -14,7 +14,7 @@ Every module in `parts/` is found by itself, and may have any of these:
     ORDER                   parts draw and attach from the lowest up. It is 50 unless given
     draw(rng, given, pins)  adds to the settings. `pins.take(role)` is a free pin for a role of
                             `settings.wiring`. If the validator refuses the result, all is drawn again
-    cost(settings)          how many times dearer it makes a simulated day: dear seeds get fewer days
+    cost(settings)          how many times dearer it makes a simulated day: only cheap trackers run for months
     attach(world)           wires it up, and returns its faults. The board has not started yet
 
 In `attach`, `world.board.parts` has the virtual board's devices. A drive of another kind puts its own

@@ -3,7 +3,6 @@
 import pkgutil
 import random
 from contextlib import closing
-from functools import cache
 from importlib import import_module
 from math import prod
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from tests.invariants.world import World
 
 DAY_S = 86400
 SOAK_SEEDS, SOAK_DAYS = range(100), 3653
+_ONE_LONG_IN, _SHORT_DAYS, _CANDIDATES = 5, 1, 60
 _YEAR_2026 = 1767225600
 _LONGEST_RECOVERY_S = 4 * DAY_S
 
@@ -37,7 +37,7 @@ class Kind(NamedTuple):
 KINDS = {
     "brief": Kind(0.02, 400, 20),
     "dense": Kind(0.15, 1200, 20),
-    "soak": Kind(None, 2 * DAY_S, 180),
+    "soak": Kind(None, 3 * DAY_S, 240),
     "healthy": Kind(10, DAY_S / 3, 120),
 }
 FAULTS = sorted({one.name for part in PARTS for one in vars(part).values() if isinstance(one, Fault)})
@@ -75,11 +75,15 @@ def draw(seed, wanted=None):
     raise ValueError(f"no tracker with {wanted} is ever drawn")
 
 
-@cache
-def soak_days():
-    """For each seed. Cheap trackers run long and dear ones briefly, but each for a day at least."""
-    shares = [prod(part.cost(draw(seed)[1]) for part in _having("cost")) ** -3 for seed in SOAK_SEEDS]
-    return [1 + (SOAK_DAYS - len(shares)) * share / sum(shares) for share in shares]
+def soak_days(seed):
+    long_seeds = len(SOAK_SEEDS) // _ONE_LONG_IN
+    rest = SOAK_DAYS - _SHORT_DAYS * (len(SOAK_SEEDS) - long_seeds)
+    return _SHORT_DAYS if seed % _ONE_LONG_IN else rest / long_seeds
+
+
+def _cost(drawn):
+    board, settings = drawn
+    return prod(part.cost(settings | {"board.type": board}) for part in _having("cost"))
 
 
 def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
@@ -87,8 +91,13 @@ def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
 
     `focus` names a fault to strike alone, then among the others. The result is None if it cannot strike.
     """
-    days, (_, gap_s, look_s) = days or KINDS[kind].days or soak_days()[seed], KINDS[kind]
     rng, (board, settings) = random.Random(seed), draw(seed, wanted)
+    usual_days, gap_s, look_s = KINDS[kind]
+    if kind == "soak" and seed % _ONE_LONG_IN:
+        gap_s, look_s = DAY_S / 10, 60
+    elif kind == "soak" and not wanted:  # months are affordable only on a tracker that is cheap to run
+        board, settings = min((draw(f"{seed}.{n}") for n in range(_CANDIDATES)), key=_cost)
+    days = days or usual_days or soak_days(seed)
     morning = rng.uniform(6, 13) * 3600 - 240 * settings["site.longitude"]
     world = World(seed, settings, board, _YEAR_2026 + rng.randrange(20 * 365) * DAY_S + round(morning))
     with closing(world.board):

@@ -51,4 +51,4 @@ def test_two_turns_of_the_ticks_with_no_restart(board):
 @pytest.mark.parametrize("seed", SOAK_SEEDS)
 def test_ten_years_of_faults(seed):
     world = check(seed, "soak")
-    assert world.now - world.start >= soak_days()[seed] * DAY_S
+    assert world.now - world.start >= soak_days(seed) * DAY_S

@@ -49,3 +49,8 @@ def draw(rng, given, pins):
         sometimes(0.3, f"{name}.speed", rng.choice([10, 60, 120]))
         sometimes(0.3, f"{name}.park", rng.randint(-40, 40))
         sometimes(0.3, f"{name}.stow", rng.randint(-20, 20))
+
+
+def cost(settings):
+    """Each move is many passes of the loop. A panel that hardly moves would be cheaper still, but dull."""
+    return 1.3 if settings["tracking.tolerance"] < 1 or settings["tracking.mode"] != "live" else 1
