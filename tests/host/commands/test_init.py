@@ -129,6 +129,18 @@ def test_every_pin_that_is_set_or_offered_works_on_its_board(cli, board, build):
     assert all(pin in MODELS[board].pins and pin not in MODELS[board].input_only for pin in pins)
 
 
+def test_the_manual_gives_each_boards_pins(cli):
+    page = (Path(__file__).parents[3] / "docs/building.md").read_text("utf-8")
+    rows = re.findall(r"(?m)^\| (`(?:pico|esp32).*?) \| ([\d |,]+) \| \d+ to", page)
+    documented = {board: pins for boards, pins in rows for board in re.findall(r"\w+", boards)}
+    assert documented.keys() == MODELS.keys()
+    for board, pins in documented.items():
+        cli("init", "--site", "basra", "--force", "--board", board, "--drive", "motor")
+        settings = load_settings("tracker.toml")
+        keys = "pan.pin tilt.pin clock.sda_pin clock.scl_pin wind.pin tilt.forward_pin tilt.reverse_pin"
+        assert [str(settings[key]) for key in keys.split()] == re.findall(r"\d+", pins)
+
+
 def test_any_settings_come_back_from_their_file(tmp_path):
     parts = {"meter.chip": "ina226", "servos.power_pin": 9, "wind.sensor": "analog", "wind.pin": 27}
     settings = settings_for(**parts, **motor("inclinometer", coast_s=0.1), monthly__tilt=[30] * 12)
