@@ -10,7 +10,7 @@ _YEAR_2000 = 946684800
 
 
 def _bcd(number: int) -> int:
-    return int(f"{number:02d}", 16)
+    return number + number // 10 * 6
 
 
 def _decimal(byte: int) -> int:
@@ -73,7 +73,8 @@ class Chip:
     def read(self, register: int, count: int) -> bytes:
         if register < self.seconds + 7:
             self._latch()
-        return bytes(self.registers[(register + offset) % self.size] for offset in range(count))
+        start = register % self.size
+        return bytes((self.registers * (count // self.size + 2))[start : start + count])
 
     def write(self, register: int, data: bytes) -> None:
         self._latch()
