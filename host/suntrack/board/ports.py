@@ -57,7 +57,7 @@ def find_port(port: str | None) -> str:
         for drive in find_drives():
             plain_one, with_radio = drive.boards
             raise SuntrackError(
-                f"the Pico at {drive.folder} is waiting for MicroPython: run `suntrack flash --download "
+                f"the Pico at {drive.folder.name or drive.folder} is waiting for MicroPython: run `suntrack flash --download "
                 f"--board {plain_one}` ({with_radio} if it has Wi-Fi), or copy its .uf2 from "
                 "micropython.org/download there"
             )

@@ -32,6 +32,8 @@ def check_file(path: Path, named: bool) -> tuple[Check, Settings]:
 
 def _public(message: str, path: Path) -> str:
     """A refusal can quote the value, or the whole line."""
+    if not path.exists():
+        return message.replace(str(path), path.name)
     message = message.replace(str(path), "the settings")
     keys = [word for word in re.findall(r"\w+\.\w+", message) if word in SCHEMA or word.endswith(".password")]
     if keys and not any(map(_is_private, keys)) and "TOML" not in message:

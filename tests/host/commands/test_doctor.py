@@ -4,6 +4,8 @@ import json
 import re
 from contextlib import closing
 from pathlib import Path
+from socketserver import StreamRequestHandler, TCPServer
+from threading import Thread
 from types import SimpleNamespace
 
 import pytest
@@ -348,9 +350,30 @@ def test_the_json_gives_nothing_away(cli, bench, tmp_path, file, text):
     assert json.loads(result.out)["checks"] and not re.search(private, result.out)
 
 
+def test_the_virtual_board_meets_a_broker_on_this_pc(cli):
+    """It answers as mosquitto does to a wrong password: CONNACK, not authorised."""
+
+    class Broker(StreamRequestHandler):
+        def handle(self):
+            self.request.recv(500)
+            self.wfile.write(b"\x20\x02\x00\x05")
+            self.rfile.read()
+
+    with TCPServer(("127.0.0.1", 0), Broker) as server:
+        Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        broker = {"mqtt.host": "127.0.0.1", "mqtt.port": server.server_address[1], "mqtt.username": "anna"}
+        settings = settings_for(**WIFI, **broker, tracking__mode="stow")
+        Path("tracker.toml").write_text(render_settings(settings), "utf-8")
+        Path("secrets.toml").write_text('wifi.password = "hunter22"\nmqtt.password = "hunter23"')
+        checks = examine(cli)
+        server.shutdown()
+    assert unwell(checks) == {"mqtt": "fail"} and "mqtt.password" in checks["mqtt"]["advice"]
+
+
 def test_with_no_board_the_settings_are_still_checked(cli, monkeypatch):
     monkeypatch.setattr(ports.list_ports, "comports", list)
     assert unwell(examine(cli, port="auto")) == {"settings": "warning", "port": "fail"}
+    assert "roof.toml does not exist" in examine(cli, "roof.toml", port="auto")["settings"]["advice"]
     Path("tracker.toml").write_text("[site]\nlatitude = 148.1\nlongitude = 2")
     result = cli("doctor")
     assert "settings, port failed" in result.error and re.search("(?s)not 148.1.*carries data", result.out)
