@@ -1,13 +1,16 @@
 """The history in the board's flash: bounded, whole after any power cut, and never in the way."""
 
+import base64
 import itertools
 import zlib
 
 import pytest
 
 from suntrack.virtual.flash_memory import BLOCK
+from tests.firmware.test_unix_port import run_firmware
 from tests.support.history import Recorder, stored
 from tests.support.rig import JUNE_MORNING, settings_for
+from tests.support.unix_board import run_micropython
 
 DAY_S = 86400
 MONTHLY = {"tracking__mode": "monthly"}
@@ -142,3 +145,14 @@ def test_restarts_in_a_loop_write_no_more_than_a_quiet_run(rig):
 @pytest.mark.parametrize("words", ["q9", "q0 -1", "q0 x", "q0 99999999999", "../suntrack-settings.json 0"])
 def test_only_its_own_pages_can_be_asked_for(rig, words):
     assert "no such page" in rig().run(1000).ask("history " + words)["error"]
+
+
+def test_micropython_writes_and_serves_what_cpython_does(rig, tmp_path):
+    run_firmware(tmp_path, [4000], b"", **MONTHLY)
+    written = (tmp_path / "flash" / "suntrack-history-q0").read_bytes()
+    code = "from suntrack_firmware.links.history_pages import answer; print(answer('q0', '0')['page'])"
+    assert base64.b64decode(run_micropython(code, tmp_path / "flash")) == written
+    board = rig(**MONTHLY).run(1900)
+    expected = whole(board, "q")
+    board.flash.files["suntrack-history-q0"] = written
+    assert [cells[10:] for cells in whole(board, "q")[:2]] == [cells[10:] for cells in expected]

@@ -8,7 +8,7 @@ from typing import Any
 from littlefs import UserContext
 
 from suntrack.virtual.board import VirtualBoard
-from suntrack.virtual.flash_memory import FlashMemory
+from suntrack.virtual.flash_memory import BLOCK, FlashMemory
 from suntrack.virtual.runtime import Runtime
 from suntrack_firmware.settings import validate
 from suntrack_firmware.store.journal import PREFIX
@@ -22,8 +22,7 @@ _WANTED_YEARS = 50
 _METERS = {"meter.chip": "ina226", "meter.reference_address": 0x41}
 _CASES = (
     ("flash wear, most erased block", {}, False),
-    ("  with two meters", _METERS, False),
-    ("  with those and a loose clock wire", _METERS, True),
+    ("  with two meters and a loose clock wire", _METERS, True),
 )
 
 Change = tuple[str, str, Any]  # a mode, "rename" or "remove", the file, and the bytes written or the new name
@@ -60,6 +59,17 @@ class _CountedFlash(UserContext):
     def __init__(self) -> None:
         super().__init__(on_pico.FILESYSTEM_BYTES)
         self.erases: Counter[int] = Counter()
+
+    # The base class words a log message for each read and write, which takes most of the time.
+
+    def read(self, cfg: Any, block: int, off: int, size: int) -> bytearray:
+        start = block * BLOCK + off
+        return self.buffer[start : start + size]
+
+    def prog(self, cfg: Any, block: int, off: int, data: bytes) -> int:
+        start = block * BLOCK + off
+        self.buffer[start : start + len(data)] = data
+        return 0
 
     def erase(self, cfg: Any, block: int) -> int:
         self.erases[block] += 1

@@ -69,7 +69,7 @@ def monitor(
     settings: dict[str, Any] | None
     if port == "virtual":
         settings = virtual_settings(settings_file, place)
-        connection = VirtualConnection(settings, start, speed or 1)
+        connection = VirtualConnection(settings, start, speed or 1, settings_path=settings_file)
     else:
         settings = load_settings(settings_file) if settings_file else None
         connection = SerialConnection(find_port(port))

@@ -133,6 +133,8 @@ class Dashboard:
             lines.append(("Link", "waiting for the board", "yellow"))
         elif quiet_s > 2 * PERIOD_S:
             lines.append(("Link", f"nothing for {duration(quiet_s)}: has the tracker stopped?", "yellow"))
+        if parts := session.troubled_parts:
+            lines.append(("Warning", "; ".join(f"{name}: {why}" for name, why in parts.items()), "yellow"))
         findings = sorted(session.checker.findings, key=lambda finding: finding.last.stamp or "")
         current = [finding for finding in findings if last and finding.last is last.row]
         lines += [("Problem", finding.cause, "red") for finding in current[:_PROBLEMS]]

@@ -9,6 +9,7 @@ from suntrack.board.link import ANSWER_S, Disconnected, Received, Refused, setti
 from suntrack.board.stream import Record
 from suntrack.errors import SuntrackError
 from suntrack.logs.checker import Checked, Checker
+from suntrack.logs.columns import clean_word
 from suntrack.logs.rows import Row
 from suntrack.logs.writer import LogWriter
 
@@ -37,6 +38,7 @@ class Session:
         self.connection, self.checker, self.log = connection, checker, log
         self.poses = self.poses_off = 0
         self.trouble: str | None = None
+        self.troubled_parts: dict[str, str] = {}  # what the last pose said of those that are not faults
         self._link = connection.link
         self._fallback = self.settings = settings
         self._connected = True
@@ -179,6 +181,8 @@ class Session:
         if self.log:
             self.log.write(*received)
         self.poses += 1
+        said = {name: received.record.get(name) for name in ("gps", "wifi", "ntp", "mqtt")}
+        self.troubled_parts = {name: clean_word(it) for name, it in said.items() if it not in (None, "ok")}
         self._unshown.append(Row.of(*received))
 
     def _report(self, trouble: str | None) -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from suntrack.errors import SuntrackError
 from suntrack.logs.writer import LogWriter
+from tests.released.surface import SAMPLES
 from tests.support.logs import MIDNIGHT, NOON, baghdad, poses, read_rows
 
 POSE = next(poses(baghdad(), [NOON]))
@@ -90,3 +91,17 @@ def test_daily_files_turn_at_the_sites_midnight_and_each_has_the_settings(tmp_pa
 def test_it_loads_no_heavy_library():
     code = "import sys, suntrack.logs.writer; sys.exit('pandas' in sys.modules or 'numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_released_log_keeps_its_shape_until_a_row_needs_more(tmp_path):
+    path, before = tmp_path / "log.csv", (SAMPLES / "log.csv").read_bytes()
+    path.write_bytes(before + b"2026-06-21T09:")
+    first, second = poses(baghdad(), [NOON, NOON + 60])
+    with LogWriter(path, baghdad()) as log:
+        log.write(first)
+        assert path.read_bytes().startswith(before)
+        narrow = read_rows(path)
+        log.write(second | {"panel_w": 4.5})
+    *old, new = read_rows(path)
+    assert [{key: row[key] for key in narrow[0]} for row in old] == narrow
+    assert ({row["panel_w"] for row in old}, new["panel_w"], new["kind"]) == ({""}, "4.5", "pose")
