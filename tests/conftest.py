@@ -38,10 +38,10 @@ class Result(NamedTuple):
 
 @pytest.fixture(autouse=True, scope="session")
 def no_live_services(tmp_path_factory):
-    """Points both weather services at a closed loopback port, and the cache at a new folder."""
+    """Points every service at a closed loopback port, and the cache at a new folder."""
     with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
         closed.bind(("127.0.0.1", 0))
-        for name in ("SUNTRACK_PVGIS_URL", "SUNTRACK_POWER_URL"):
+        for name in ("SUNTRACK_PVGIS_URL", "SUNTRACK_POWER_URL", "SUNTRACK_MICROPYTHON_URL"):
             patch.setenv(name, f"http://127.0.0.1:{closed.getsockname()[1]}/api")
         patch.setenv("SUNTRACK_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("no_proxy", "127.0.0.1")

@@ -1,5 +1,6 @@
 """Starts the firmware, and sees to how it ends. It imports little, so that little can fail outside it."""
 
+import gc
 import sys
 import time
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from ..hardware.repl import Attendant
 
 _LAST_RESORT_S = const(300)
+_COLLECT_EVERY_BYTES = const(16384)
 
 _attendant: "Attendant | None" = None
 
@@ -26,6 +28,9 @@ def run() -> None:
         if _attendant:
             _attendant.dismiss()
         try:
+            # Left until the heap is full, collection finds what lasts scattered over it, with no large gap.
+            if hasattr(gc, "threshold"):
+                gc.threshold(_COLLECT_EVERY_BYTES)
             from .life import Life
 
             life = Life()

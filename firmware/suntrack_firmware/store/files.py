@@ -27,7 +27,7 @@ def pack(fields: "dict[str, Any]") -> bytes:
 
 def read(name: str) -> bytes:
     with open(name, "rb") as file:
-        return file.read(MAX_BYTES)
+        return file.read(min(os.stat(name)[6], MAX_BYTES))  # MicroPython allocates all that is asked for
 
 
 def remove(name: str) -> bool:
