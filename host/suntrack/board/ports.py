@@ -57,9 +57,9 @@ def find_port(port: str | None) -> str:
         for drive in find_drives():
             plain_one, with_radio = drive.boards
             raise SuntrackError(
-                f"the Pico at {drive.folder.name or drive.folder} is waiting for MicroPython: run `suntrack flash --download "
-                f"--board {plain_one}` ({with_radio} if it has Wi-Fi), or copy its .uf2 from "
-                "micropython.org/download there"
+                f"the Pico at {drive.folder.name or drive.folder} is waiting for MicroPython: "
+                f"run `suntrack flash --download --board {plain_one}` ({with_radio} if it has Wi-Fi), "
+                "or copy its .uf2 from micropython.org/download there"
             )
         others = ", ".join(info.device for info in ports if info.vid is not None)
         raise SuntrackError(

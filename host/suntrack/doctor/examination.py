@@ -10,6 +10,7 @@ from suntrack.board.leftovers import is_our_main
 from suntrack.board.link import Link
 from suntrack.board.ports import close_port, find_port, open_port
 from suntrack.board.repl import open_repl
+from suntrack.board.stream import Record
 from suntrack.doctor.board import check_board, check_room, check_software
 from suntrack.doctor.checks import Check, Patient, Settings
 from suntrack.doctor.chips import check_chips
@@ -91,7 +92,7 @@ class Examination:
     def _of_tracker(self, link: Link, port: str) -> Iterator[Check]:
         patient, wanted = Patient(link, port), self.settings
         self.settings = patient.settings or wanted
-        patient.wait_until(lambda status: status["state"] != "starting", _START_S)
+        patient.wait_until(_has_started, _START_S)
         yield from check_software(patient, wanted)
         explained = []
         if patient.settings:
@@ -108,6 +109,11 @@ class Examination:
             explained += patient.faults("clock_", "wind_", "pan_", "tilt_")
         yield from check_room(patient)
         yield from check_faults(patient, explained)
+
+
+def _has_started(status: Record) -> bool:
+    """A tracker watches its clock run before it has a time, even while it says that it is stowed."""
+    return status["state"] != "starting" and (status["time"] is not None or bool(status["fault"]))
 
 
 def _runs_tracker(link: Link) -> bool:
