@@ -82,7 +82,7 @@ def _entries(path: Path, content: str) -> list[tuple[str, Any]]:
         loose = [(name, value) for name, value in document.items() if not isinstance(value, dict)]
         tables = [(name, value) for name, value in document.items() if isinstance(value, dict)]
         held = [(f"{section}.{name}", value) for section, table in tables for name, value in table.items()]
-        return [(fold_key(key), value) for key, value in loose + held]
+        return [(fold_key(key).replace("wi_fi", "wifi"), value) for key, value in loose + held]
     # Outside the handler, so that no traceback can chain the parser's words.
     quotes = "with straight quotes, and 'single' ones if it has a \\ or a \""
     raise SuntrackError(f"{path}, line {line} is not valid TOML: {_FORM}, {quotes}")

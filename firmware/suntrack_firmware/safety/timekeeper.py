@@ -16,7 +16,7 @@ _MAX_JUMP_S = 120
 _BAD_READS_BEFORE_REPAIR = 3
 _MIN_HOLDOVER_S = 60  # rides out a glitch on the bus, and leaves time for a repair
 _MAX_HOLDOVER_S = 30 * 86400  # by then the ticks may be minutes out
-# How far a clock may gain or lose on the ticks, beyond the allowed rate: when trusted, and when on trial.
+# How far a clock may gain or lose on the ticks, beyond the allowed rate: when trusted, and when in doubt.
 _MAX_LEAD_S, _MAX_LEAD_ON_TRIAL_S = 15, 3
 _MIN_TRIAL_S = 600
 
@@ -106,7 +106,7 @@ class Timekeeper:
         """The anchor stays until the rate is proved good or bad, so small steps cannot add up unseen."""
         ticked, span_s = self._anchor + self._span_s, self._span_s
         excess_s = abs(reading - ticked) - span_s // self.drift_one_in
-        if excess_s > (_MAX_LEAD_ON_TRIAL_S if self._trial_s else _MAX_LEAD_S):
+        if excess_s > (_MAX_LEAD_ON_TRIAL_S if self._trial_s or self.fault else _MAX_LEAD_S):
             self._trial_s = max(_MIN_TRIAL_S, 2 * span_s)  # longer than it took to go wrong
             self._repair()
         elif excess_s < 0 or 0 < self._trial_s <= span_s:

@@ -140,18 +140,19 @@ class Mqtt(NetworkJob):
 
     def _exchange(self, data: bytes, answer: int) -> "Steps":
         """Sends, and ends when a packet of this kind has come."""
-        began = ticks_ms()
+        began, kinds = ticks_ms(), [0]
         while True:
             if data:
                 data = data[self._stream.write(data) :]
-            yield _BUSY_MS if ticks_diff(ticks_ms(), began) < 1000 else _IDLE_MS
-            if answer in self._receive() and not data:
+            yield _BUSY_MS if kinds or ticks_diff(ticks_ms(), began) < 1000 else _IDLE_MS
+            kinds = self._receive()
+            if answer in kinds and not data:
                 return
             if ticks_diff(ticks_ms(), began) > _PATIENCE_MS:
                 raise Trouble("no_answer")
 
     def _receive(self) -> list[int]:
-        """The kinds of packet that came. It does a bounded amount of work, and runs one command at most."""
+        """The kinds of packet that came, with 0 for part of one. It runs one command at most."""
         kinds: list[int] = []
         for _ in range(_READS):
             try:
