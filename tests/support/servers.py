@@ -32,7 +32,7 @@ def installed(program):
     return shutil.which(program) or shutil.which(program, path="/usr/sbin") or pytest.skip(f"no {program}")
 
 
-def until(condition, meanwhile=lambda: time.sleep(0.02), patience_s=60):
+def until(condition, meanwhile=lambda: time.sleep(0.02), patience_s=40):
     """What the condition gives, once that is true. The patience is for a busy machine."""
     deadline = time.monotonic() + patience_s
     while not (result := condition()):

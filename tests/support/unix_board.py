@@ -83,7 +83,7 @@ class UnixBoard:
         while not self._closed:
             near, far = self._raw_pty()
             main = ["-i", "main.py"] if (self.root / "main.py").exists() else []
-            environment = {"MICROPYPATH": f":{FAKES}", "TZ": "UTC", "PATH": os.defpath}
+            environment = {"MICROPYPATH": f":{FAKES}:.frozen", "TZ": "UTC", "PATH": os.defpath}
             self._process = subprocess.Popen(
                 [self.program, *main], stdin=far, stdout=far, stderr=far, cwd=self.root, env=environment
             )

@@ -1,4 +1,4 @@
-"""Real brokers, with the firmware under the real micropython, and on the virtual board with the PC's sockets."""
+"""Real brokers, with the firmware under the real micropython, or on the PC's sockets."""
 
 import json
 from contextlib import ExitStack, closing
