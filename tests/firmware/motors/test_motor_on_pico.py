@@ -9,9 +9,9 @@ from tests.support.motors import FORWARD_PIN, REVERSE_PIN, one_axis
 from tests.support.rig import settings_for, unix
 from tools import on_pico
 
-REED_PIN, WIND_PIN, PULSES, STEP_S = 12, 16, 800, 0.0002
+REED_PIN, WIND_PIN, PULSES, STEP_S = 12, 16, 600, 0.0002
 GIVEN = {"site.latitude": 33.31, "site.longitude": 44.36, "wind.sensor": "switch"}
-GIVEN |= one_axis("pulses", linkage={}, travel=30, stroke_s=4, pulses_per_stroke=PULSES, stow=5)
+GIVEN |= one_axis("pulses", linkage={}, travel=30, stroke_s=3, pulses_per_stroke=PULSES, stow=5)
 
 
 class Wired(Actuator):
@@ -20,7 +20,7 @@ class Wired(Actuator):
     def __init__(self, pico):
         super().__init__(settings_for(**GIVEN), "tilt", lambda: pico.seconds)
         self._mcu, self.edges, self.homed = pico.mcu, 0, False
-        self.position, self._bounces = 0.3, 0
+        self.position, self._bounces = 0.15, 0
         self._level = self._reed_level()
         self._alarm = pico.mcu.clock.create_alarm(self._step)
         self._step()
