@@ -7,7 +7,7 @@ import pytest
 from suntrack.board.bundle import firmware_modules
 from suntrack.virtual.models import MODELS
 from suntrack_firmware.aiming.controller import Controller
-from suntrack_firmware.settings import SettingsError, sleep
+from suntrack_firmware.settings import SettingsError
 from tests.support.rig import LED_PIN, PAN_PIN, TILT_PIN, WIND_PIN, degrees_of, settings_for, unix
 
 POWER_PIN, DAY_S = 10, 86400
@@ -268,7 +268,7 @@ def test_a_pico_with_no_clock_chip_keeps_the_time_though_its_rtc_stops(roof):
 
 def test_it_is_refused_with_wifi():
     with pytest.raises(SettingsError, match=r"board\.sleep: .*Wi-Fi"):
-        sleep.check(settings_for(board__sleep=True) | {"wifi.ssid": "roof"})
+        settings_for(board__sleep=True, wifi__ssid="roof")
 
 
 def test_a_slow_pass_does_not_let_the_watchdog_run_out_in_the_nap_after_it(roof):
@@ -290,3 +290,10 @@ def test_the_model_has_the_traps(roof):
     assert (board.run(60).naps.hung, board.starts) == (True, 0)
     board.reset()
     assert board.run(10).status["fault"] is None
+
+
+def test_a_gps_is_heard_between_naps_and_mends_the_clock(roof):
+    board = roof(gps__rx_pin=1, **MONTHLY).run(400)
+    board.chip.lose_power()
+    assert share_asleep(board, 1200) > 0.9
+    assert (board.status["fault"], board.chip.time) == (None, pytest.approx(board.now, abs=3))

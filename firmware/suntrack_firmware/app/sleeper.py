@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ..links.station import Station
     from .tracker import Tracker
 
+_AWAKE_LOOK_MS = 1000  # so that a command finds the time up to date
 _RELEASE_LOOK_MS = 100  # so that the drives are let go on time
 
 
@@ -73,7 +74,7 @@ class Sleeper(Service):
             station.dark, wait_ms = dark, 0  # a pass for the LED
         byte, self._woken_by = self._woken_by, b""
         if why or wait_ms < self._shortest_ms:
-            byte = byte or station.port.read(wait_ms)
+            byte = byte or station.port.read(min(wait_ms, _AWAKE_LOOK_MS))
         else:
             self._woken_by = self._sleep(wait_ms)
         if byte or self._woken_by:

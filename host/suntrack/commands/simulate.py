@@ -31,13 +31,17 @@ class System(NamedTuple):
     performance_ratio: Annotated[
         Figure, Option(metavar="SHARE", help="Or one share of the rating, in place of every loss: 0.8.")
     ] = None
-    controller_watts: Annotated[Figure, Option(metavar="W", help="What the board draws. Default: 0.1.")] = (
-        None
-    )
-    moving_watts: Annotated[Figure, Option(metavar="W", help="What a moving servo draws. Default: 2.5.")] = (
-        None
-    )
-    holding_watts: Annotated[Figure, Option(metavar="W", help="What a holding one draws. Default: 0.05.")] = (
+
+
+class Draw(NamedTuple):
+    """What the tracker draws."""
+
+    controller_watts: Annotated[Figure, Option(metavar="W", help="The board, awake. Default: 0.1.")] = None
+    sleep_watts: Annotated[Figure, Option(metavar="W", help="With board.sleep. Default: 0.0075.")] = None
+    moving_watts: Annotated[Figure, Option(metavar="W", help="A moving servo. Default: 2.5.")] = None
+    holding_watts: Annotated[Figure, Option(metavar="W", help="A holding one. Default: 0.05.")] = None
+    motor_watts: Annotated[Figure, Option(metavar="W", help="A running motor. Default: 24.")] = None
+    idle_watts: Annotated[Figure, Option(metavar="W", help="A drive at rest, if supplied. Default: 0.")] = (
         None
     )
 
@@ -71,6 +75,7 @@ def simulate(
     place: Place,
     source: WeatherOptions,
     system: System,
+    draw: Draw,
     money: Money,
     around: Surroundings,
     output: Output,
@@ -86,7 +91,7 @@ def simulate(
     _, tracker, site = chosen_tracker(settings, place.chosen(), source.weather)
     if output.day is not None:
         yearly = Output(output.months, output.report), Surroundings(around.horizon)
-        if flags := given(source, file, system, money, *yearly):
+        if flags := given(source, file, system, draw, money, *yearly):
             raise SuntrackError(f"{flags[0]} is for a year: leave it or --day out")
         _one_day(tracker, require_site(site), output.day, place.tz, output.log, output.as_json)
         return
@@ -106,9 +111,12 @@ def simulate(
     power = Power.of(
         tracker,
         panel_w=system.panel_watts,
-        controller_w=system.controller_watts,
-        servo_moving_w=system.moving_watts,
-        servo_holding_w=system.holding_watts,
+        controller_w=draw.controller_watts,
+        servo_moving_w=draw.moving_watts,
+        servo_holding_w=draw.holding_watts,
+        sleep_w=draw.sleep_watts,
+        motor_w=draw.motor_watts,
+        idle_w=draw.idle_watts,
         performance_ratio=system.performance_ratio,
         system_losses=system.system_losses,
     )

@@ -98,6 +98,8 @@ def _own_tracker(result: Comparison) -> list[_Html]:
         sections.append(_section("What your tracker loses", table, wide=not energy))
     if energy:
         sections.append(_section("Its electricity", _table(["Item", "kWh"], energy)))
+    if times := findings.time_rows(result):
+        sections.append(_section("How it spends its time", _table(["Item", "Time"], times), wide=True))
     return sections
 
 

@@ -5,6 +5,7 @@ from datetime import date, tzinfo
 from typing import Any
 
 from suntrack.simulator import advice, findings
+from suntrack.simulator.activity import Activity
 from suntrack.simulator.changes import Change
 from suntrack.simulator.day import Day
 from suntrack.simulator.decision import Decision
@@ -21,6 +22,8 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
     strategies["fixed"]["tilt"] = result.fixed_tilt
     if result.losses:
         strategies["configured"] |= {"losses_kwh_m2": result.losses._asdict(), "stowed_h": result.stowed_h}
+    if (mine := result.strategies.get("configured")) and mine.activity:
+        strategies["configured"] |= _activity(mine.activity)
     wider = result.wider_tolerance
     answer = {
         "recommendation": advice.recommendation(result),
@@ -119,6 +122,15 @@ def _outcome(outcome: Outcome) -> dict[str, Any]:
         "dc_kwh": outcome.dc_kwh,
         "net_kwh": outcome.net_kwh,
         "net_gain_percent": outcome.net_gain_percent,
+    }
+
+
+def _activity(spent: Activity) -> dict[str, Any]:
+    return {
+        "asleep_percent": 100 * spent.asleep_s / spent.run_s,
+        "supply_on_percent": 100 * spent.supply_on_s / spent.run_s,
+        "motor_h": spent.motor_s / 3600,
+        "stow_s": spent.stow_s,
     }
 
 

@@ -1,13 +1,18 @@
 """A comparison's figures and assumptions in words, for the terminal and the report alike."""
 
+from typing import Any
+
 from suntrack.simulator.light import USUAL_AIR_C, USUAL_WIND_M_S
 from suntrack.simulator.losses import FINEST_TOLERANCE
 from suntrack.simulator.mean_year import MeanYear
 from suntrack.simulator.panel import POWER_PER_C
+from suntrack.simulator.power import Power, has_servos
 from suntrack.simulator.schedules import TiltSchedule
 from suntrack.simulator.year import Comparison
 from suntrack.times import spell_step
 from suntrack.weather import Weather
+from suntrack_firmware.settings.axes import release_s
+from suntrack_firmware.settings.motor import motor_names
 
 GET_WEATHER = "Add --download for a typical year at this site, or give --weather FILE."
 
@@ -58,16 +63,36 @@ def energy_rows(result: Comparison) -> list[tuple[str, str]]:
         return []
     delivered = mine.net_kwh + sum(mine.used)
     made = delivered if result.power.system_losses is None or mine.dc_kwh is None else mine.dc_kwh
+    drives = "drives" if motor_names(mine.settings) else "servos"
     rows = [
         ("panel", made),
         *[("system losses", delivered - made)] * (made != delivered),
         ("controller", -mine.used.controller_kwh),
-        ("servos moving", -mine.used.moving_kwh),
-        ("servos holding", -mine.used.holding_kwh),
+        (f"{drives} moving", -mine.used.moving_kwh),
+        (f"{drives} holding", -mine.used.holding_kwh),
         ("net", mine.net_kwh),
         ("fixed panel", fixed.net_kwh),
     ]
     return [(item, f"{value:z,.2f}") for item, value in rows]
+
+
+def time_rows(result: Comparison) -> list[tuple[str, str]]:
+    """As (item, figure), for a user's tracker that sleeps, switches its supply or has motors."""
+    mine = result.strategies.get("configured")
+    if mine is None or mine.activity is None:
+        return []
+    settings, spent, rows = mine.settings, mine.activity, []
+    if settings["board.sleep"]:
+        rows.append(("asleep", f"{spent.asleep_s / spent.run_s:.1%}"))
+    if settings["servos.power_pin"] is not None:
+        share = spent.supply_on_s / spent.run_s
+        rows.append(("drives' supply on", f"{share:.2%}" if share >= 0.0001 else "under 0.01%"))
+    if motor_names(settings):
+        rows += [
+            ("motors running", f"{spent.motor_s / 3600:,.1f} h"),
+            ("longest stow", f"{spent.stow_s:,.0f} s"),
+        ]
+    return rows
 
 
 def light_assumptions(result: Comparison | TiltSchedule) -> list[str]:
@@ -101,14 +126,29 @@ def assumptions(result: Comparison) -> list[str]:
         lines.append("Net energy takes every strategy that moves as motorised.")
     if "configured" in result.strategies:
         settings = result.strategies["configured"].settings
-        if settings["servos.release_after_s"] is not None:
-            lines.append(
-                f"Your servos draw nothing from {settings['servos.release_after_s']:g} s after a move."
-            )
+        lines += _own_parts(settings, power)
         if settings["tracking.mode"] in ("manual", "stow"):
             lines.append(f"In {settings['tracking.mode']} mode your tracker stays in its stow pose.")
         if result.stowed_h is not None:
             lines.append("Wind is the weather's mean speed: gusts will stow the panel more often.")
+    return lines
+
+
+def _own_parts(settings: dict[str, Any], power: Power) -> list[str]:
+    lines, release, switched = [], release_s(settings), settings["servos.power_pin"] is not None
+    if settings["board.sleep"]:
+        lines.append(f"Yours draws {power.sleep_w:g} W asleep, with no PC attached.")
+    if motor_names(settings):
+        lines.append(f"A motor draws {power.motor_w:g} W while it runs.")
+    if power.idle_w:
+        lines.append(f"A drive at rest draws {power.idle_w:g} W while it has its supply.")
+    elif release is not None and has_servos(settings):
+        lines.append(f"Your servos draw nothing from {release:g} s after a move.")
+    if settings["board.sleep"] and not (switched or power.idle_w):
+        lines.append(
+            "Without servos.power_pin, drives at rest may well draw more than the sleeping board: "
+            "give --idle-watts (a small servo takes about 0.035)."
+        )
     return lines
 
 

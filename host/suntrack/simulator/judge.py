@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from suntrack.simulator.activity import activity
 from suntrack.simulator.changes import Change, best_changes, dated, in_force
 from suntrack.simulator.light import Light, OnPanel
 from suntrack.simulator.mean_year import YEAR_DAYS, MeanYear
@@ -32,7 +33,8 @@ class Judge:
         kwh_m2 = float(months.sum())
         fixed_kwh_m2, fixed_per_w = (fixed.kwh_m2, fixed.kwh_per_w) if fixed else (kwh_m2, per_w)
         weight = year.run_weight(timeline.times)
-        used = consumption(settings, power, timeline, weight, year.days) if motorised else Consumption()
+        spent = activity(settings, timeline, weight, year.days) if motorised else None
+        used = consumption(power, spent) if spent else Consumption()
         net_kwh = power.panel_w and power.panel_w * per_w - sum(used)
         pan, tilt = timeline.turns()
         return Outcome(
@@ -50,6 +52,7 @@ class Judge:
             net_gain_percent=power.panel_w and 100 * ((per_w - sum(used) / power.panel_w) / fixed_per_w - 1),
             dc_kwh=power.panel_w and power.panel_w * dc_kwh_per_w,
             kwh_per_w=per_w,
+            activity=spent,
         )
 
     def by_hand(self, energy: TiltEnergy) -> tuple[list[Change], float]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from suntrack.simulator.activity import Activity
 from suntrack.simulator.mean_year import MONTH_STARTS
 from suntrack.simulator.power import Consumption
 from suntrack_firmware.aiming.plans.schedule import Schedule
@@ -26,6 +27,7 @@ class Outcome:
     net_gain_percent: float | None
     dc_kwh: float | None = None  # likewise. After reflection and heat, before the system's losses.
     kwh_per_w: float = 0.0  # what each watt of panel delivers, before `used`
+    activity: Activity | None = None  # None for a panel with no drives
 
     def net_kwh_with(self, panel_w: float) -> float:
         return panel_w * self.kwh_per_w - sum(self.used)

@@ -80,6 +80,9 @@ def show_comparison(result: Comparison, by_month: bool) -> None:
     if energy := findings.energy_rows(result):
         say()
         print_table(["Your electricity", "kWh"], energy)
+    if times := findings.time_rows(result):
+        say()
+        print_table(["Your tracker", "Time"], times)
     say()
     say("Assumed: " + " ".join(findings.assumptions(result)))
 

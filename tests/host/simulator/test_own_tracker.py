@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from suntrack.simulator import advice, findings, simulate_year
+from suntrack.simulator.activity import activity
 from suntrack.simulator.power import Power, consumption
 from suntrack.simulator.stows import wind_stows
 from suntrack.simulator.timeline import Timeline, run_controller
@@ -110,7 +111,7 @@ def test_servos_draw_while_they_move_and_hold(release_s, holding_s):
     pan, tilt = np.array([0, 20, 0, 0, 0.0]), np.array([0, 0, 0, 40, 20.0])  # 20 degrees take a second
     timeline = Timeline(times, np.append(times[1:], 1000), pan, tilt, tilt, pan, times > 0, times == 900)
     settings = tracker(SITE, servos__release_after_s=release_s)
-    used = consumption(settings, Power(None, 0.5, 3, 0.2, 1), timeline, np.ones(5), 1000 / 86400)
+    used = consumption(Power(None, 0.5, 3, 0.2, 1), activity(settings, timeline, np.ones(5), 1000 / 86400))
     assert np.multiply(used, 3.6e6) == pytest.approx([0.5 * 1000, 3 * 5, 0.2 * holding_s])
 
 

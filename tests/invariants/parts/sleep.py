@@ -15,7 +15,11 @@ def draw(rng, given, pins):
 
 
 def cost(settings):
-    return 0.7 if settings["board.sleep"] and settings["wind.sensor"] == "none" else 1
+    if not settings["board.sleep"]:
+        return 1
+    if settings["board.type"].endswith("_w"):
+        return 5  # its network timer ends every nap
+    return 0.6 if settings["wind.sensor"] == "none" else 1.7
 
 
 def attach(world):
