@@ -12,6 +12,7 @@ from suntrack.times import DAY_S
 UNEXPLAINED = "nothing in the log says why: look for a stuck or slipping axis, shade, dirt or a full battery"
 
 _UNAIMED = ("wind", "stowed", "manual", "no_clock", "safe", "stopped")
+_NEXT_TO_NOTHING = 0.04  # of a day's energy: about one quarter-hour's
 _SPOILING = ("meter_missing", "meter_saturated", "meter_reversed")  # of either meter
 
 
@@ -27,10 +28,11 @@ class EnergyDay:
     reference_wh: float | None = None  # times meter.reference_scale
     faults: dict[str, None] = field(default_factory=dict)  # in the order they came
     unaimed: dict[str, None] = field(default_factory=dict)  # the states with the sun up and not followed
+    first: tuple[int, float] | None = None  # the time and energy of its earliest row
     last_time: int = 0
     times: "array[float]" = field(default_factory=lambda: array("d"))  # with the reference's running total
     totals: "array[float]" = field(default_factory=lambda: array("d"))
-    partial: bool = False  # the log ends before the sun sets
+    partial: bool = False  # the count does not cover all the daylight
     clearness: float | None = None  # the day's energy as a share of a cloudless one's, going by the best
     simulated_gain: float | None = None  # under the cloud that the reference saw
     cloudless_gain: float | None = None
@@ -41,6 +43,12 @@ class EnergyDay:
     def metered(self) -> bool:
         """Whether the meters worked all day."""
         return not any(fault.endswith(_SPOILING) for fault in self.faults)
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The times that the count covers. If its first row has much, it began before the log did."""
+        time, energy_wh = self.first or (0, 0)
+        return time if energy_wh < _NEXT_TO_NOTHING * self.energy_wh else 0, self.last_time
 
     @property
     def gain(self) -> float | None:
@@ -63,6 +71,7 @@ class EnergyDays:
             self._days[number] = EnergyDay(number, noon.date())
         day = self._days[number]
         day.settings, day.last_time = settings or day.settings, max(day.last_time, row.time)
+        day.first = min(day.first or (row.time, row.energy_wh), (row.time, row.energy_wh))
         day.energy_wh = max(day.energy_wh, row.energy_wh)
         if row.mode in ("live", "monthly"):
             day.mode = row.mode

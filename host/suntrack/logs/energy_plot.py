@@ -24,8 +24,7 @@ def _energy(panel: Axes, days: Sequence[EnergyDay]) -> None:
         style: dict[str, Any] = {"color": "black", "markersize": _dot(days), "label": "fixed panel"}
         panel.plot(_dates(days), _values(days, "reference_wh"), "o", **style)
     panel.set_ylabel("Energy (Wh)")
-    dates = _dates(days)
-    panel.set_xlim(dates[0] - 2, dates[-1] + 2)
+    _frame(panel, days)
 
 
 def _gain(panel: Axes, days: Sequence[EnergyDay]) -> None:
@@ -40,6 +39,12 @@ def _gain(panel: Axes, days: Sequence[EnergyDay]) -> None:
     panel.plot(_dates(short), 100 * _values(short, "gain"), "o", color=OFF, markersize=_dot(days))
     panel.axhline(0, color="grey", linewidth=0.8)
     panel.set_ylabel("Gain (%)")
+    _frame(panel, days)
+
+
+def _frame(panel: Axes, days: Sequence[EnergyDay]) -> None:
+    first, last = _dates([days[0], days[-1]])
+    panel.set_xlim(first - 2, last + 2)
 
 
 def _dot(days: Sequence[EnergyDay]) -> float:

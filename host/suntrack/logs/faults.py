@@ -21,9 +21,9 @@ _ADVICE = {
 for _axis in ("pan", "tilt"):
     _ADVICE |= {
         f"{_axis}_jam": f"the {_axis} axis is driven and does not turn: look for ice, something in its "
-        "way, a blown fuse or a loose wire, then run `suntrack send resume`",
-        f"{_axis}_runaway": f"the {_axis} axis turns while it is not driven: cut its supply, and check for a "
-        "welded relay, a shorted bridge or gears that slip",
+        "way, a blown fuse or a dead sensor, then run `suntrack send resume`",
+        f"{_axis}_runaway": f"the {_axis} axis turns undriven, or finds no end switch: cut its supply, "
+        "and check for a welded relay, a shorted bridge or gears that slip",
         f"{_axis}_swapped": f"the {_axis} axis turns the wrong way: swap its motor's wires, or run "
         "`suntrack calibrate`",
         f"{_axis}_feedback": f"the {_axis} axis's sensor gives no reading that can be right: check its wires "

@@ -46,20 +46,20 @@ def judge_days(days: Sequence[EnergyDay]) -> None:
 
 
 def _share_logged(day: EnergyDay, light: DayLight) -> float:
-    return float(light.tracked[-1] @ light.covered(day.last_time) / light.tracked[-1].sum())
+    return float(light.tracked[-1] @ light.covered(*day.span) / light.tracked[-1].sum())
 
 
 def _simulate(days: Sequence[tuple[EnergyDay, DayLight]]) -> None:
     """The fixed panel's size is not known, so its brightest quarter-hours are taken to be cloudless."""
     made = [light.spread(*_running_total(day)) for day, light in days]
     sizes = [
-        (wh / np.maximum(light.fixed[-1], 1e-9))[light.well_lit & (light.covered(day.last_time) == 1)]
+        (wh / np.maximum(light.fixed[-1], 1e-9))[light.well_lit & (light.covered(*day.span) == 1)]
         for (day, light), wh in zip(days, made, strict=True)
     ]
     every = np.concatenate([[], *sizes])
     size = np.percentile(every[every > 0], _CLEAREST) if every.any() else None
     for (day, light), wh in zip(days, made, strict=True):
-        covered = light.covered(day.last_time)
+        covered = light.covered(*day.span)
         cloudless = light.fixed[-1] @ covered
         day.cloudless_gain = float(light.tracked[-1] @ covered / cloudless - 1)
         if size:
@@ -93,7 +93,7 @@ def _judge_gains(days: Sequence[EnergyDay]) -> None:
 
 def _judge_alone(days: Sequence[tuple[EnergyDay, DayLight]]) -> None:
     """With no fixed panel to tell the weather by."""
-    cloudless = [light.tracked[-1] @ light.covered(day.last_time) for day, light in days]
+    cloudless = [light.tracked[-1] @ light.covered(*day.span) for day, light in days]
     sizes = [day.energy_wh / light for (day, _), light in zip(days, cloudless, strict=True)]
     if any(sizes):
         best = np.percentile([size for size in sizes if size], _CLEAREST)

@@ -42,9 +42,10 @@ class DayLight(NamedTuple):
         later = at_rows > 0
         return np.asarray(np.diff(np.interp(so_far, [0, *at_rows[later]], [0, *totals[later]])))
 
-    def covered(self, until: float) -> Floats:
-        """The share of each quarter-hour that is before a moment."""
-        return np.asarray(np.clip((until - self.ends) / QUARTER_S + 1, 0, 1))
+    def covered(self, since: float, until: float) -> Floats:
+        """The share of each quarter-hour that is between two moments."""
+        early, late = (np.clip((moment - self.ends) / QUARTER_S + 1, 0, 1) for moment in (since, until))
+        return np.asarray(late - early)
 
     def gain_under(self, fixed: Floats, covered: Floats) -> float | None:
         """The tracker's gain under the cloud that lets this much light reach the fixed panel."""

@@ -6,6 +6,7 @@ import pytest
 
 from suntrack.logs.checker import Checker
 from suntrack.logs.writer import LogWriter
+from suntrack.monitor.history import fetch_history
 from suntrack.monitor.session import Session
 from tests.released.surface import SAMPLES
 from tests.support.history import Recorder
@@ -194,3 +195,46 @@ def test_a_month_on_the_virtual_board_gives_back_a_planted_gain_and_a_stuck_axis
     assert [line[:31] for line in result.out.splitlines() if line.startswith("Short")] == [
         "Short: 2026-07-01 to 2026-07-07"
     ]
+
+
+def test_wind_stows_the_panel_in_the_middle_of_a_fetch(monkeypatch, tmp_path):
+    settings = baghdad({"wind.sensor": "switch", "tracking.mode": "monthly"})
+    with plugged_in(monkeypatch, settings) as tracker:
+        recorded(tracker, settings, range(MIDNIGHT - 3 * DAY_S, MIDNIGHT, 900))
+        board, states = tracker.board, []
+
+        def progress(entries):
+            if entries == 100:
+                board.set_level(16, 0)
+                board.run_for(2)
+            if entries in (50, 150):
+                states.append(tracker.link.request("status")["state"])
+
+        assert fetch_history(tracker.link, tmp_path / "log.csv", progress).quarters == 3 * 96 - 1
+    assert (states, board.starts) == (["holding", "wind"], 0)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "zone", "watts"),
+    [
+        (78.2, 15.6, "Arctic/Longyearbyen", 1),
+        (-78, 166.7, "Antarctica/McMurdo", 0),
+        (1.9, -157.4, "Etc/GMT-14", 1),
+    ],
+)
+def test_the_midnight_sun_the_polar_night_and_the_date_line(
+    cli, fetch, monkeypatch, latitude, longitude, zone, watts
+):
+    site = {"site.latitude": latitude, "site.longitude": longitude, "site.timezone": zone}
+    settings = baghdad(METERS | site | {"tracking.tolerance": 10})
+    start = MIDNIGHT + 3 * 3600 - round(longitude * 240) - 3 * DAY_S
+
+    def fields(time):
+        hours = (time - start) % DAY_S / 3600
+        return {"energy_wh": 1.5 * watts * hours, "reference_wh": watts * hours}
+
+    with plugged_in(monkeypatch, settings) as tracker:
+        recorded(tracker, settings, range(start, start + 2 * DAY_S, 900), fields)
+        fetch()
+    energy = cli("check", "log.csv", "--json").json["energy"]
+    assert (len(energy["days"]), energy["gain_percent"]) == (2, 50 if watts else None)
