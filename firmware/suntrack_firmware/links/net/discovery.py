@@ -48,7 +48,7 @@ def _entities(settings: "dict[str, Any]", base: str) -> "Iterator[tuple[str, str
         "gps": "gps.rx_pin" in settings,
     }
     for field, name, unit, kind in _SENSORS:
-        config = _shown(name, base, "get('fault') or 'ok'" if field == "fault" else "get('%s')" % field)
+        config = _shown(name, base, "fault or 'ok'" if field == "fault" else field)
         if unit:
             config["unit_of_measurement"], config["suggested_display_precision"] = unit, 1
             config["state_class"] = "total_increasing" if kind == "energy" else "measurement"
