@@ -77,6 +77,14 @@ def test_the_boards_own_resolver_is_tried_only_when_a_gale_would_find_nothing_to
     assert board.watchdog_due_ms <= board.ms + 8000
 
 
+def test_dead_dns_never_takes_its_eye_off_a_gale(online):
+    board, _ = online(mqtt__host="broker.example", wind__sensor="switch")
+    board.network.lan.dns_is_dead = True
+    board.set_level(WIND_PIN, 0)
+    board.run(10)
+    assert {board.run(5).status["state"] for _ in range(20)} == {"wind"}  # each answered at once
+
+
 def test_a_second_name_server_is_found_through_the_boards_own_resolver(online):
     board, _ = online(mqtt__host="broker.example")
     board.network.lan.answers = lambda address, data: []

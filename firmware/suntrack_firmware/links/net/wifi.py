@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ..station import Station, Tracker
 
 _JOIN_MS, _POLL_MS = 30000, 500
+_LIGHT_WIND_M_S = 4
 
 
 class Wifi(Job):
@@ -46,10 +47,12 @@ class Wifi(Job):
             yield _POLL_MS
 
     def wind_can_wait(self) -> bool:
-        """Whether a gale would find nothing to do."""
-        motion = self.tracker.motion
+        """Whether a gale would find nothing to do. Cups that slow down unwatched would pass for broken."""
+        tracker, motion = self.tracker, self.tracker.motion
+        if motion.moving or tracker.windy or (tracker.status()["wind_m_s"] or 0) >= _LIGHT_WIND_M_S:
+            return False
         stowed = all(abs(axis.clamp(axis.stow) - at) < 2 for axis, at in zip(motion.axes, motion.position))
-        return not motion.moving and (stowed or self.tracker.settings["wind.sensor"] == "none")
+        return stowed or tracker.settings["wind.sensor"] == "none"
 
     def slowly(self, call: "Callable[[], Any]") -> "Any":
         """For a call that ends by itself, but may outlast the watchdog. The drives must be at rest."""
