@@ -6,9 +6,12 @@ import random
 import numpy as np
 import pytest
 
+from suntrack.board import bundle
 from suntrack.virtual.meter_chips import INA219, INA226
 from suntrack_firmware.settings import SettingsError
+from tests.support.history import stored
 from tests.support.rig import JUNE_MORNING, settings_for, unix
+from tests.support.unix_board import run_micropython
 
 MIDNIGHT = unix("2026-06-21T00:00Z") - round(44.36 * 240)  # solar
 CHIPS = ["ina219", "ina226"]
@@ -67,7 +70,12 @@ def test_a_days_energy_is_within_1_percent_and_starts_again_at_solar_midnight(ri
     board = metered(
         rig, chip, lambda: (17.0, flowing[int(board.now - MIDNIGHT) % 86400]), MIDNIGHT, board__sleep=sleep
     )
-    board.run(86400 - 30)
+    board.serial.plugged_in = not sleep
+    board.run(86400 - 150)
+    assert not sleep or board.parts["light_sleep"].asleep_s > 0.95 * 86400
+    assert len(stored(board, "q")) == 95
+    board.serial.plugged_in = True
+    board.run(120)
     assert board.status["energy_wh"] == pytest.approx(17 * amperes.sum() / 3600, rel=0.01)
     assert board.meter.converting_s < 0.03 * 86400 or not sleep
     assert board.run(60).status["energy_wh"] == 0
@@ -169,3 +177,28 @@ def test_a_glitch_on_the_bus_is_no_fault_and_loses_nothing(rig):
 def test_bad_settings_are_refused(changes, blamed):
     with pytest.raises(SettingsError, match=f"^{blamed}"):
         settings_for(**changes)
+
+
+def test_the_bytecode_that_flash_sends_counts_an_hour_on_micropython(tmp_path):
+    settings = settings_for(meter__chip="ina219")
+    for name, data in bundle.firmware_files(settings).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_bytes(data)
+    code = f"""
+import sys
+sys.path.insert(0, "")
+from suntrack_firmware.app import metering
+class Bus:
+    words = {{0: b"\\x39\\x9f", 1: b"\\x13\\x88", 2: b"\\x5d\\xc2"}}  # 50 mV and 12 V
+    def readfrom_mem_into(self, address, register, buffer): buffer[:] = self.words[register]
+    def writeto_mem(self, address, register, data): self.words[register] = data
+class Kit:
+    settings, bus, settled = {settings}, Bus, True
+    class clock: now = None
+    class checkpoint: kept, save = {{}}, lambda: None
+service, fields = metering.make_service(Kit, None, Kit), {{}}
+for _ in range(3602): service.update(1000)
+service.describe(fields)
+print(metering.__file__[-3:], fields["panel_w"], fields["energy_wh"])
+"""
+    assert run_micropython(code, tmp_path).split() == ["mpy", "6.0", "6.0"]
