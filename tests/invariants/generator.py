@@ -81,7 +81,8 @@ def soak_days(seed):
     return _SHORT_DAYS if seed % _ONE_LONG_IN else rest / long_seeds
 
 
-def _cost(drawn):
+def cost(drawn):
+    """Of a simulated day of a drawn tracker, against the default one's."""
     board, settings = drawn
     return prod(part.cost(settings | {"board.type": board}) for part in _having("cost"))
 
@@ -96,7 +97,7 @@ def run(seed, kind="dense", days=None, only=(), wanted=None, focus=None):
     if kind == "soak" and seed % _ONE_LONG_IN:
         gap_s, look_s = DAY_S / 10, 60
     elif kind == "soak" and not wanted:  # months are affordable only on a tracker that is cheap to run
-        board, settings = min((draw(f"{seed}.{n}") for n in range(_CANDIDATES)), key=_cost)
+        board, settings = min((draw(f"{seed}.{n}") for n in range(_CANDIDATES)), key=cost)
     days = days or usual_days or soak_days(seed)
     morning = rng.uniform(6, 13) * 3600 - 240 * settings["site.longitude"]
     world = World(seed, settings, board, _YEAR_2026 + rng.randrange(20 * 365) * DAY_S + round(morning))

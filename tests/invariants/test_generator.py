@@ -1,10 +1,11 @@
 """No invariant is broken, whatever the seed draws."""
 
 import zlib
+from itertools import chain
 
 import pytest
 
-from tests.invariants.generator import DAY_S, FAULTS, SOAK_SEEDS, run, soak_days, story
+from tests.invariants.generator import DAY_S, FAULTS, SOAK_SEEDS, cost, draw, run, soak_days, story
 
 TICKS_DAYS = 2**30 / 1000 / DAY_S
 
@@ -24,15 +25,19 @@ def check(seed, kind, days=None, only=(), wanted=None, focus=None):
 @pytest.mark.parametrize("name", FAULTS)
 def test_each_fault_among_others(name):
     first = zlib.crc32(name.encode()) % 100_000
-    worlds = (check(seed, "brief", focus=name) for seed in range(first, first + 300))
+    seeds = range(first, first + 300)
+    cheap_first = chain((seed for seed in seeds if cost(draw(seed)) < 4), seeds)
+    worlds = (check(seed, "brief", focus=name) for seed in cheap_first)
     assert any(world and world.met[name] for world in worlds), "no tracker is drawn that can have this fault"
 
 
 @pytest.mark.parametrize(
-    ("seed", "days"), [(0, 1), *(pytest.param(seed, 10, marks=pytest.mark.soak) for seed in range(3))]
+    ("days", "sleep"),
+    [(1, False), *(pytest.param(10, sleep, marks=pytest.mark.soak) for sleep in (False, True))],
 )
-def test_healthy_days_name_no_fault(seed, days):
-    world = check(seed, "healthy", days, wanted={"clock.chip": "ds1307", "wind.sensor": "anemometer"})
+def test_healthy_days_name_no_fault(days, sleep):
+    wanted = {"clock.chip": "ds1307", "wind.sensor": "anemometer", "board.sleep": sleep}
+    world = check(0, "healthy", days, wanted=wanted)
     assert not world.last_named
     assert world.met["gale"]
     assert world.met["power_cut"]

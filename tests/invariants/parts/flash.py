@@ -8,9 +8,9 @@ _RETRY_S = 620
 
 
 def attach(world):
-    """It holds what `suntrack flash` would send, and no more."""
+    """It holds what `suntrack flash` would send, and no more. That is slow to list, so it waits for a run."""
     board = world.board
-    board.installed = set(firmware_modules(world.built))
+    board.after(0, lambda: setattr(board, "installed", set(firmware_modules(world.built))))
     board.flash.files |= settings_files(world.built, [], board.model.machine)
     return [flash_full, flash_worn, settings_damaged]
 
