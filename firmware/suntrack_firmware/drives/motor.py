@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ..store.checkpoint import Checkpoint
     from .feedback.gauge import Gauge
 
-_MOST_DOUBT_MEASURED = 0.02
+_MOST_DOUBT_MEASURED, _MOST_DOUBT_KEPT = 0.02, 0.05
 _BETWEEN_CORRECTIONS_MS = 60000
 
 
@@ -40,7 +40,8 @@ class Motor(Drive):
         self._order: tuple[float, str] | None = None
         self._calibration: list[Any] = []
         self._trouble: str | None = None  # the latest; `fault` keeps the name of the first
-        self._proved = self._worked_today = self._by_hand = False
+        self._proved = self._by_hand = False
+        self._worked_today = True
         self._rested_at, self._rested_ms, self._on_ms = 0.0, 0, 0
         if self._sensor.HOMES:
             for gauge in (self._sensor, self._timed):
@@ -52,8 +53,14 @@ class Motor(Drive):
             gauge.configure(settings, name)
         self._moves.configure(axis, settings)
         self.duty.share = settings[name + ".duty"]
+        self._bookmark.exact = not self.duty.allows(self._moves.stroke_ms[1])
         calibration = [settings[name + "." + key] for key in SCALE]
-        if self._calibration and calibration != self._calibration:
+        if not self._calibration:
+            self._moves.home_due = (
+                not (self._bookmark.exact and self._bookmark.resting) or self._sensor.doubt > _MOST_DOUBT_KEPT
+            )
+            self._sensor.wake()
+        elif calibration != self._calibration:
             self._bridge.run(0)
             self._cancel("order")
             for gauge in (self._sensor, self._timed):

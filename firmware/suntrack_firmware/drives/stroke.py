@@ -23,6 +23,7 @@ class Stroke:
         self.running = False
         self.ended: str | None = None
         self._ms = self._moved_ms = self._furthest = 0.0
+        self._step_before = 0.0, 0.0
         self._start: float | None = None
         self._end: float | None = None
 
@@ -49,8 +50,9 @@ class Stroke:
             yield 0
         self._end = yield from self._measure()
         if self.ended == "end" and self._start is not None and self._end is not None:
-            # The last step that it saw was short of the end.
-            self._ms = self._moved_ms * abs(self._end - self._start) / (self._furthest or 1)
+            # By its pace up to the last step but one, since noise may have made the last.
+            moved_ms, moved = self._step_before
+            self._ms = moved_ms * abs(self._end - self._start) / (moved or 1)
         self.running = False
 
     def _drive(self, way: int, most_ms: float) -> "Iterator[int]":
@@ -66,6 +68,7 @@ class Stroke:
                 smooth += (sensor.raw - smooth) * min(1, step_ms / lag_ms if lag_ms else 1)
                 heard_ms = self._ms
                 if abs(smooth - start) >= self._furthest + sensor.raw_step:
+                    self._step_before = self._moved_ms, self._furthest
                     self._furthest, self._moved_ms = abs(smooth - start), max(0, self._ms - lag_ms)
             if self._ms >= most_ms:
                 self.ended = "time"

@@ -25,6 +25,10 @@ class DutyLimit:
         self._used_ms += on_ms
         self.resting = self.share < 1 and self._used_ms >= self._limit_ms()
 
+    def allows(self, run_ms: float) -> bool:
+        """Whether a rested motor can run so long at once, and have some time to spare."""
+        return self.share == 1 or 1.25 * run_ms < self.share * _SLOTS * _SLOT_MS
+
     def rest_s(self) -> int:
         """How much longer it must rest."""
         if not self.resting:

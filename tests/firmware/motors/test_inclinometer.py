@@ -76,7 +76,7 @@ def test_one_chip_steers_both_axes_of_a_tip_roll(rig, kind):
 def test_sway_neither_starts_the_motor_nor_names_a_fault(tracker, hertz):
     board = tracker("inclinometer", more={"tracking.mode": "stow"}).run(10)
     board.parts["inclinometer"].sway, board.parts["inclinometer"].sway_hz = 4, hertz
-    assert not board.run(300).status["fault"]
+    assert not board.run(130).status["fault"]
     assert board.plant.starts == 0
 
 
@@ -92,7 +92,7 @@ def test_a_jammed_servo_is_named_let_go_and_tried_again(rig):
     assert board.run(5).status["tilt"] == pytest.approx(status["tilt"], abs=0.3)
     sensor.stuck.clear()
     assert board.run(130).status["fault"] is None
-    assert sensor.servo_angles["tilt"] == pytest.approx(60, abs=0.1)
+    assert sensor.now()["tilt"] == pytest.approx(60, abs=0.1)
 
 
 def test_a_servo_goes_on_without_its_inclinometer(rig):

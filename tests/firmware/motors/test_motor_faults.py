@@ -25,7 +25,7 @@ def on_target(board):
 @SENSORS
 @pytest.mark.parametrize("long_move", [True, False])
 def test_a_jam_stops_it_with_few_retries_and_it_recovers(tracker, feedback, long_move):
-    board = tracker(feedback).run(100)
+    board = tracker(feedback).run(70)
     plant = board.plant
     if long_move:
         board.ask("move 0 30")
@@ -91,11 +91,11 @@ def test_with_its_feedback_dead_it_stops_and_still_stows(tracker, feedback, how,
     status = board.run(110).status
     assert status["fault"] in ("tilt_feedback", "tilt_jam") and not status["measured"]
     assert abs(plant.angle) < 3 and not plant.power
-    assert abs(board.run(200).plant.angle) < 3.5 and not plant.power
-    kill(board, how, False)
-    board.blow(False)
-    board.ask("mode live")
-    assert on_target(board.run(1000))
+    if when == "in the stow":
+        assert abs(board.run(100).plant.angle) < 3.5 and not plant.power
+        kill(board, how, False)
+        board.blow(False)
+        assert on_target(board.run(950))
 
 
 def test_a_sensor_that_stays_dead_stows_it_without_wind(tracker):

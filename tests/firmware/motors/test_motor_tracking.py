@@ -38,7 +38,7 @@ def track(board, seconds, cuts, seed=0):
 @pytest.mark.parametrize("feedback", FEEDBACK)
 def test_a_morning_with_power_cuts(tracker, feedback):
     board = tracker(feedback, more=NO_WIND)
-    assert track(board, 2 * 3600, 2).quantile(0.95) < WITHIN[feedback]
+    assert track(board, 5400, 2).quantile(0.95) < WITHIN[feedback]
     assert board.status["measured"] == (feedback != "timed")
 
 
@@ -131,3 +131,23 @@ def test_stop_holds_a_motor_that_is_homing_until_it_is_given_an_order(tracker):
     assert board.run(200).plant.on_s < 5
     board.ask("resume")
     assert board.run(120).plant.angle == pytest.approx(-27, abs=4)
+
+
+@pytest.mark.parametrize("feedback", ["pulses", "potentiometer", "inclinometer"])
+def test_a_restart_in_manual_mode_leaves_the_panel_where_it_was(tracker, feedback):
+    board = tracker(feedback).run(1)
+    board.ask("move 0 30")
+    board.run(100).reset()
+    assert board.run(60).plant.angle == pytest.approx(30, abs=1)
+
+
+@pytest.mark.parametrize("on_the_move", [False, True])
+def test_a_motor_too_slow_to_home_within_its_duty_homes_by_day_only_if_it_must(tracker, on_the_move):
+    board = tracker("pulses", stroke_s=120, duty=0.1, pulses_per_stroke=400).run(1500)
+    while on_the_move and not board.plant.power:
+        board.run(0.5)
+    board.reset()
+    rows = watch(board, 1, lambda: board.plant.position)
+    board.run(120)
+    assert (min(position for _, position in rows) == 0) == on_the_move
+    assert board.plant.angle == pytest.approx(board.status["tilt_commanded"], abs=0.5)

@@ -3,6 +3,8 @@
 On the move, running time leads and the sensor trims it. At rest, the position is the mean of a long look.
 """
 
+import time
+
 from .gauge import LOST, Gauge, within_stroke
 from .look import MOST_STEP_MS, Look
 
@@ -11,6 +13,7 @@ _STEP_MS, _STALL_MS = 500, 3000  # what counts as progress, and how long it may 
 _DEAD_MS = 1000
 _FASTEST, _SLOWEST = 3, 0.3  # against the motor's own speed
 _MOST_LOOKS = 3
+_WAKE_TRIES, _WAKE_S = 3, 0.1
 
 
 class Absolute(Gauge):
@@ -29,6 +32,14 @@ class Absolute(Gauge):
     @property
     def settled(self) -> bool:
         return not (self.doubt or self._moved or self._look)
+
+    def wake(self) -> None:
+        """A first reading, so that manual mode starts from where the panel is."""
+        for _ in range(_WAKE_TRIES):
+            self.update(0, 0, 0.0)
+            if not self.doubt:
+                return
+            time.sleep(_WAKE_S)
 
     def place(self, position: float, doubt: float) -> None:
         """It takes no one's word, but starts again from its next reading."""

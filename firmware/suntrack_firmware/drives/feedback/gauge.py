@@ -44,6 +44,9 @@ class Gauge:
         coast_s = settings[name + ".coast_s"]
         self.coast_ms = 1000 * (_DEFAULT_COAST_S if coast_s is None else coast_s)
 
+    def wake(self) -> None:
+        """Once, at start-up."""
+
     def update(self, elapsed_ms: int, way: int, travel: float) -> None:
         """`way` is how the motor is driven, and `travel` is how far that should have taken it."""
         self.way, self.progressed = way or self.way, False

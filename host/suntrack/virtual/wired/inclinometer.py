@@ -6,39 +6,33 @@ from typing import Any
 
 from suntrack.virtual.accelerometers import CHIPS, Vector
 from suntrack.virtual.hardware import Hardware
-from suntrack_firmware.aiming.axis import Axis
-from suntrack_firmware.settings.axes import axis_names
+from suntrack.virtual.true_angles import TrueAngles
 from suntrack_firmware.settings.inclinometer import addresses
 
 _X, _Y, _Z = range(3)
 
 
-class Inclinometer:
+class Inclinometer(TrueAngles):
     """It lies as the settings say. `stuck` has the servos that no longer follow their pulses."""
 
     def __init__(self, board: Hardware, settings: dict[str, Any]) -> None:
-        self._board, self.settings, self._random = board, dict(settings), random.Random(0)
+        super().__init__(board, settings)
+        self.settings, self._random = dict(settings), random.Random(0)
         self.chip = CHIPS[settings["inclinometer.chip"]](addresses(settings)[0], self._felt_g)
         self.sway, self.sway_hz, self.noise_g = 0.0, 1.0, 0.004  # sway is in degrees, about the tilt axis
         self.offsets_g = [settings[f"inclinometer.{axis}_offset_g"] for axis in "xyz"]
         self.turn: float = settings["inclinometer.turn"]
         self.stuck: set[str] = set()
-        axes = [Axis(settings, name) for name in axis_names(settings)]
-        self._servos = {settings[f"{axis.name}.pin"]: axis for axis in axes if not axis.motor}
-        self.servo_angles = {axis.name: axis.stow for axis in self._servos.values()}
         board.i2c_devices.append(self.chip)
-        board.output_watchers.append(self._follow)
 
     def _follow(self, pin: int) -> None:
-        axis, pulse_us = self._servos.get(pin), self._board.pulse_us(pin)
-        if axis and pulse_us and axis.name not in self.stuck:
-            self.servo_angles[axis.name] = axis.angle(pulse_us)
+        if pin not in [self.settings[f"{name}.pin"] for name in self.stuck]:
+            super()._follow(pin)
 
     def _felt_g(self) -> Vector:
-        motors = getattr(self._board, "parts", {}).get("motors", {})
-        angles = self.servo_angles | {name: motor.angle for name, motor in motors.items()}
+        angles = self.now()
         tilt = angles["tilt"] + self.sway * sin(2 * pi * self.sway_hz * self._board.ms / 1000)
-        up = _turned(up_on_panel(self.settings, angles.get("pan", 0.0), tilt), _Z, self.turn)
+        up = _turned(up_on_panel(self.settings, angles["pan"], tilt), _Z, self.turn)
         if self.settings["inclinometer.face_down"]:
             up = _turned(up, _X, 180)
         x, y, z = (
