@@ -5,6 +5,7 @@ import os
 import struct
 import subprocess
 import threading
+from contextlib import nullcontext
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
@@ -15,6 +16,7 @@ import pytest
 
 from suntrack.bare import images, writing
 from suntrack.board import flashing, ports
+from suntrack.board.repl import Identity
 from suntrack.board.versions import usb_hang_warning
 from suntrack.errors import SuntrackError
 
@@ -205,3 +207,15 @@ def test_only_a_release_that_hangs_on_its_own_usb_is_warned_of(monkeypatch, vers
     port = SimpleNamespace(device="COM3", vid=vendor, pid=5, serial_number="1", location="1")
     monkeypatch.setattr(ports.list_ports, "comports", lambda: [port])
     assert bool(usb_hang_warning(version, "rp2" if vendor == 0x2E8A else "esp32", "COM3")) == warned
+
+
+def test_flash_warns_of_it_before_it_installs(cli, monkeypatch):
+    def install(*_, **__):
+        raise SuntrackError("far enough")
+
+    pico = SimpleNamespace(port="COM3", identity=Identity("micropython", (1, 25, 0), "rp2", "Pico", 6))
+    monkeypatch.setattr(flashing, "open_repl", lambda _: nullcontext(pico))
+    monkeypatch.setattr(flashing.bundle, "firmware_files", lambda _: {})
+    monkeypatch.setattr(flashing, "install", install)
+    cli("init", "--site", "basra")
+    assert cli("flash", "--json").err.startswith("warning: MicroPython 1.25.0 hangs")

@@ -9,6 +9,7 @@ from suntrack.board.connection import open_link
 from suntrack.board.install import Installed, Say, Settings, install
 from suntrack.board.link import PATIENCE_S, Link
 from suntrack.board.repl import open_repl
+from suntrack.board.versions import usb_hang_warning
 from suntrack.errors import SuntrackError
 
 _LISTEN_S = 10
@@ -40,6 +41,8 @@ def flash_board(
         raise SuntrackError("the virtual board needs no flashing: run `suntrack monitor --port virtual`")
     bundle.firmware_files(settings)  # whatever can fail on the PC fails before the board is touched
     with open_repl(port) as repl:
+        if warning := usb_hang_warning(repl.identity.version, repl.identity.platform, repl.port):
+            warn(warning)
         installed = install(
             repl,
             settings,

@@ -107,7 +107,7 @@ def _merge(settings: Settings, on_board: Settings, calibrated: list[str], say: S
     if overriding := [f"{key} = {compact(value)}" for key, value in kept.items() if value != settings[key]]:
         say(f"Keeping the board's calibration: {', '.join(overriding)}. --reset-calibration uses the file's.")
     for key, old in on_board.items():
-        if key in merged and not _same(old, merged[key]):
+        if key in merged and not same_value(old, merged[key]):
             say(f"{key}: {_shown(old)} becomes {_shown(merged[key])}")
     for section in sorted({key.partition(".")[0] for key in on_board if key not in merged}):
         say(f"[{section}]: settings that are no longer in the file are dropped.")
@@ -126,10 +126,10 @@ def _settings_on_board(repl: Repl) -> tuple[Settings, list[str]]:
     return {}, []
 
 
-def _same(old: Any, new: Any) -> bool:
+def same_value(old: Any, new: Any) -> bool:
     """A board that saved its settings has rounded them to float32."""
     if isinstance(old, list) and isinstance(new, list):
-        return all(map(_same, old, new))
+        return all(map(same_value, old, new))
     return abs(old - new) < 1e-4 if isinstance(old, float) and isinstance(new, float) else bool(old == new)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from suntrack import __version__
-from suntrack.board.install import _same as same_value
+from suntrack.board.install import same_value
 from suntrack.board.versions import usb_hang_warning
 from suntrack.doctor.checks import Check, Patient, Settings
 from suntrack_firmware.settings import SettingsError, validate

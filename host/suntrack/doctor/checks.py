@@ -7,7 +7,7 @@ angles from which a place could be worked out.
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from suntrack.board.link import Link, Refused, settings_in
+from suntrack.board.link import PATIENCE_S, Link, Refused, settings_in
 from suntrack.board.stream import Record
 from suntrack.wiring import Wiring
 from suntrack_firmware.settings.boards import identify
@@ -52,13 +52,13 @@ class Patient:
         )
 
     def look(self) -> Record:
-        self.status = self.link.request("status")
+        self.status = self.link.request("status", PATIENCE_S)
         return self.status
 
     def ask(self, command: str) -> Record:
         """Empty if it is refused, as older firmware refuses `probe`."""
         try:
-            return self.link.request(command)
+            return self.link.request(command, PATIENCE_S)
         except Refused:
             return {}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from suntrack.board.link import Refused
+from suntrack.board.link import PATIENCE_S, Refused
 from suntrack.doctor.checks import Check, Patient
 from suntrack.doctor.faults import advice_for
 from suntrack_firmware.settings.inclinometer import addresses
@@ -25,7 +25,7 @@ def check_chips(patient: Patient) -> Iterator[Check]:
     if not (patient.facts and "clock.sda_pin" in dict(pins_in_use(patient.settings))):
         return
     try:
-        bus = patient.link.request("probe i2c")
+        bus = patient.link.request("probe i2c", PATIENCE_S)
     except Refused as error:
         yield Check("i2c", "warning", "not probed", f"Check the [clock] settings, since {error}.")
         return
