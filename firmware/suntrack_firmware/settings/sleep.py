@@ -11,8 +11,8 @@ LIVE: tuple[str, ...] = ()
 MEASURED: tuple[str, ...] = ()
 
 _ON_AN_ESP32 = {
-    "anemometer": "misses an anemometer's pulses: use a wind switch, an analogue sensor or a Pico",
-    "board_clock": "loses minutes a day: fit a clock chip",
+    "anemometer": "miss an anemometer's pulses: use a wind switch, an analogue sensor or a Pico",
+    "board_clock": "lose minutes a day: fit a clock chip",
 }
 
 
@@ -30,10 +30,10 @@ def is_esp32(values: "dict[str, Any]") -> bool:
 
 def check(values: "dict[str, Any]") -> None:
     if values.get("wifi.ssid"):
-        raise SettingsError("board.sleep: a sleeping board drops off Wi-Fi: leave out this or wifi.ssid")
+        raise SettingsError("board.sleep: would drop the board off Wi-Fi: leave out this or wifi.ssid")
     obstacle = esp32_obstacle(values)
     if obstacle and is_esp32(values):
-        raise SettingsError("board.sleep: a sleeping ESP32 " + _ON_AN_ESP32[obstacle])
+        raise SettingsError("board.sleep: would make an ESP32 " + _ON_AN_ESP32[obstacle])
 
 
 def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
