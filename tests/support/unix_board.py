@@ -58,6 +58,13 @@ class UnixBoard:
                 found[path.relative_to(self.root).as_posix()] = path.read_bytes()
         return found
 
+    def put(self, files):
+        """As `flash` would, without the seconds that its copying takes, and restart."""
+        for name, data in files.items():
+            (self.root / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.root / name).write_bytes(data)
+        self.reset()
+
     def reset(self):
         old = self._process
         if old:

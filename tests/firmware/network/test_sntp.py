@@ -27,7 +27,7 @@ def put(at, new):
     return lambda reply: reply[:at] + new + reply[at + len(new) :]
 
 
-def test_chrony_sets_a_dead_chip(rig, tmp_path):
+def test_chrony_sets_a_virtual_boards_chip_through_the_pcs_sockets(rig, tmp_path):
     with closing(Chrony(tmp_path).start()) as chrony:
         board = rig(wifi__ssid="home", ntp__host="127.0.0.1", ntp__port=chrony.port)
         join_pc(board.parts["network"].lan, real_time=True)

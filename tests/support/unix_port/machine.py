@@ -7,7 +7,7 @@ import os
 import time
 
 PWRON_RESET, WDT_RESET = 1, 3
-ADC = UART = None
+ADC = None
 pulses_ns = {}
 now = time.time
 
@@ -43,6 +43,25 @@ class PWM:
         pulses_ns[self.pin] = width
 
     duty_u16 = duty_ns
+
+
+class UART:
+    """It has a GPS module with a fix at Baghdad."""
+
+    def __init__(self, number, **settings):
+        self.second = int(now())
+
+    def any(self):
+        return 80 if int(now()) > self.second else 0
+
+    def read(self, count):
+        self.second, checksum = int(now()), 0
+        year, month, day, hour, minute, second = time.gmtime(self.second)[:6]
+        body = "GPRMC,%02d%02d%02d.00,A,3318.6,N,04421.6,E,,," % (hour, minute, second)
+        body += "%02d%02d%02d,,,A" % (day, month, year % 100)
+        for character in body:
+            checksum ^= ord(character)
+        return ("$%s*%02X\r\n" % (body, checksum)).encode()
 
 
 class RTC:

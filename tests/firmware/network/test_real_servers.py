@@ -1,4 +1,4 @@
-"""Real brokers, with the firmware under the real micropython, or on the PC's sockets."""
+"""Real servers, with the firmware under the real micropython, or on the PC's sockets."""
 
 import json
 from contextlib import ExitStack, closing
@@ -10,7 +10,7 @@ from suntrack.board import bundle
 from suntrack.board.connection import open_link
 from suntrack.secrets_file import network_files
 from suntrack.settings_file import load_settings
-from tests.support.servers import PASSWORD, USERNAME, Broker, House, until
+from tests.support.servers import PASSWORD, USERNAME, Broker, Chrony, House, until
 
 SETTINGS = """
 [site]
@@ -43,15 +43,26 @@ def write_settings(folder, broker, tls, password=PASSWORD, host="localhost"):
     return folder / "tracker.toml"
 
 
-def start(board, path):
-    """As `flash` leaves it, without the seconds that the copying takes."""
+def start(board, path, chip_is_set=True):
     settings = load_settings(path)
+    if chip_is_set:
+        (board.root.parent / "chip_offset").write_text("0")
     files = bundle.firmware_files(settings) | bundle.settings_files(settings, [], "unix")
-    for name, data in (files | network_files(settings, path) | {"main.py": bundle.main_py()}).items():
-        (board.root / name).parent.mkdir(parents=True, exist_ok=True)
-        (board.root / name).write_bytes(data)
-    (board.root.parent / "chip_offset").write_text("0")
-    board.reset()
+    board.put(files | network_files(settings, path) | {"main.py": bundle.main_py()})
+
+
+@pytest.mark.parametrize("source", ["gps", "chrony"])
+def test_a_dead_chip_is_set(unix_board, tmp_path, closed, source):
+    more = "[gps]\nrx_pin = 9"
+    if source == "chrony":
+        port = closed(Chrony(tmp_path).start()).port
+        more = f'[wifi]\nssid = "home"\n[ntp]\nhost = "localhost"\nport = {port}'
+    (tmp_path / "tracker.toml").write_text(SETTINGS.partition("[wifi]")[0] + more)
+    start(unix_board, tmp_path / "tracker.toml", chip_is_set=False)
+    with open_link(unix_board.port) as link:
+        link.listen(30)
+        until(lambda: link.request("status", 30)["time"], lambda: link.listen(1))
+    assert abs(unix_board.chip_offset_s) < 2
 
 
 @pytest.mark.parametrize(
