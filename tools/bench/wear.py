@@ -20,7 +20,7 @@ _MIDSUMMER = 1782000000
 _RATED_ERASES = 100_000  # the usual rating of a block of serial NOR flash
 _WANTED_YEARS = 50
 _METERS = {"meter.chip": "ina226", "meter.reference_address": 0x41}
-_CASES = (
+_CASES: tuple[tuple[str, dict[str, Any], bool], ...] = (
     ("flash wear, most erased block", {}, False),
     ("  with two meters and a loose clock wire", _METERS, True),
 )

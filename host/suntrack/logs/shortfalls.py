@@ -64,7 +64,9 @@ def _simulate(days: Sequence[tuple[EnergyDay, DayLight]]) -> None:
         day.cloudless_gain = float(light.tracked[-1] @ covered / cloudless - 1)
         if size:
             day.clearness = float(wh.sum() / size / cloudless)
-            day.simulated_gain = light.gain_under(wh / size, covered)
+            # A fixed panel that does not stand as the settings say looks like cloud at noon alone.
+            gain = light.gain_under(wh / size, covered)
+            day.simulated_gain = None if gain is None else min(gain, max(day.cloudless_gain, 0))
 
 
 def _running_total(day: EnergyDay) -> tuple[Floats, Floats]:

@@ -102,19 +102,19 @@ def test_one_meter_gives_no_gain_and_blames_no_cloudy_day(cli, year):
 
 
 @pytest.mark.soak
-def test_a_year_of_months_seldom_blames_a_healthy_day_and_finds_most_stuck_ones(cli, year):
+def test_a_year_of_months_blames_no_healthy_day_and_finds_the_stuck_ones(cli, year):
     blamed = found = stuck_days = 0
     for first in range(0, 360, 30):
         days, week = range(first, first + 30), range(first + 12, first + 19)
         healthy = check(cli, year, days)
         blamed += len(short(healthy))
-        lost = {day for day in week if year[3][day].sum() < 0.85 * year[1][day].sum()}
+        lost = {day for day in week if year[3][day].sum() < 0.84 * year[1][day].sum()}
         found, stuck_days = (
             found + len(lost & set(short(check(cli, year, days, week)))),
             stuck_days + len(lost),
         )
         assert healthy["energy"]["simulated_gain_percent"] == pytest.approx(
-            healthy["energy"]["gain_percent"], abs=6
+            healthy["energy"]["gain_percent"], abs=3
         )
-    assert blamed <= 3
-    assert found >= 0.9 * stuck_days
+    assert blamed == 0
+    assert found == stuck_days > 50
