@@ -9,12 +9,12 @@ from suntrack.terminal import print_table
 from tools.bench import Row
 
 # Processes come first: Linux starts a child's peak memory at its parent's, which pvlib would swell.
-GROUPS = ("processes", "long_weather", "precision", "wear", "pico")
+GROUPS = ("processes", "long_weather", "precision", "wear", "pico", "everything")
 
 
 def rows(groups: list[str]) -> Iterator[Row]:
     for group in groups:
-        if group == "pico" and not os.environ.get("SUNTRACK_PICO_IMAGE"):
+        if group in ("pico", "everything") and not os.environ.get("SUNTRACK_PICO_IMAGE"):
             print("Skipping the emulated Pico: set SUNTRACK_PICO_IMAGE to its .uf2.", file=sys.stderr)
             continue
         print(f"Measuring {group}...", file=sys.stderr)

@@ -1,7 +1,7 @@
 """The emulated Pico. Times are the chip's own, counted in its cycles, not the PC's."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from sunmath.tilt import abood_schedule
@@ -12,6 +12,7 @@ from tools.bench.precision import TARGET_DEGREES
 from tools.float32 import Float32
 
 _START = 1782032200  # 21 June 2026 at Baghdad, just after a move and seven minutes before the next
+_MOST_LOOKS = 6
 _NOAA = "tools.baselines.noaa"
 
 _TIME_CALLS = f"""
@@ -86,16 +87,26 @@ def _maths(board: on_pico.Board) -> Iterator[Row]:
     yield Row("  a day's first call", f"{cold_ms:.1f} ms", baseline, "≤ 15 ms", cold_ms <= 15)
 
 
-def _heap(board: on_pico.Board) -> Iterator[Row]:
+def heap_kb(board: on_pico.Board, is_ready: Callable[[], bool] = lambda: True) -> tuple[float, float]:
+    """Starts the firmware. Returns what it holds once it is running, and what was free before."""
+
     def free_kb() -> float:
         board.wait_for(b"free ")
         return int(board.wait_for(b" bytes")) / 1000
 
     board.start(_WATCH_HEAP)
     fresh_kb = free_kb()
-    free_kb()
-    board.ask("get")
-    used_kb, baseline = fresh_kb - free_kb(), f"{fresh_kb:.0f} kB free before"
+    for _ in range(_MOST_LOOKS):
+        free_kb()
+        if is_ready():
+            board.ask("get")
+            return fresh_kb - free_kb(), fresh_kb
+    raise RuntimeError(f"the tracker is not ready: {board.ask('status')}")
+
+
+def _heap(board: on_pico.Board) -> Iterator[Row]:
+    used_kb, fresh_kb = heap_kb(board)
+    baseline = f"{fresh_kb:.0f} kB free before"
     yield Row("heap of the default firmware, Pico", f"{used_kb:.1f} kB", baseline, "≤ 80 kB", used_kb <= 80)
 
 
