@@ -15,6 +15,7 @@ class Drive:
 
     reading: float | None = None  # the angle by its feedback, if it has any that works
     watching = False  # whether that feedback wants frequent passes, even at rest
+    untried = False  # until it asks for current, a pass before it first draws any
 
     def __init__(self) -> None:
         self.angle = 0.0  # where the axis is, as far as is known

@@ -18,7 +18,7 @@ class Motion:
 
     def __init__(self, pan: "Drive", tilt: "Drive", checkpoint: "Checkpoint") -> None:
         self.drives = self._order = pan, tilt
-        self.supply = SupplyGuard(checkpoint.strikes, checkpoint.windy)
+        self.supply = SupplyGuard(checkpoint.strikes, checkpoint.windy, pan.untried + tilt.untried)
         self.moving = self.running = False  # a move that waits for the supply is not running
         self.state = "starting"
         self.target: tuple[float, float] | None = None
@@ -57,7 +57,7 @@ class Motion:
         checkpoint, supply = self._checkpoint, self.supply
         busy = first.busy or second.busy
         if busy or supply.strikes:
-            allowed = supply.update(elapsed_ms, busy)
+            allowed = supply.update(elapsed_ms, busy, first.untried + second.untried)
             if supply.strikes != checkpoint.strikes:
                 checkpoint.strikes = supply.strikes
                 checkpoint.save()

@@ -41,7 +41,7 @@ class Motor(Drive):
         self._calibration: list[Any] = []
         self._trouble: str | None = None  # the latest; `fault` keeps the name of the first
         self._proved = self._by_hand = False
-        self._worked_today = True
+        self._worked_today = self.untried = True
         self._rested_at, self._rested_ms, self._on_ms = 0.0, 0, 0
         if self._sensor.HOMES:
             for gauge in (self._sensor, self._timed):
@@ -100,6 +100,8 @@ class Motor(Drive):
                 self._finish()
             except Trouble as trouble:
                 self._fail(trouble.args[0])
+        if way and self.untried:
+            way, self.untried = 0, False
         self._bridge.run(way)
         self._tell()
 

@@ -22,7 +22,7 @@ class Servo(Drive):
         super().__init__()
         self._pin, self._checkpoint, self._index = pin, checkpoint, index
         self._engaged = self._urgent = False
-        self._must_engage = True
+        self._must_engage = self.untried = True
         self._checkpoint_us = 3000.0
         self._origin = self._target = 0.0
         self._moved_ms = self._pause_ms = 0
@@ -41,7 +41,7 @@ class Servo(Drive):
         if angle != self._target or urgent > self._urgent:
             self._origin, self._target, self._moved_ms = self.angle, angle, 0
         self._must_engage = (self._must_engage or urgent) and not self._engaged
-        self._urgent = urgent
+        self._urgent, self.untried = urgent, False
         self._note_if_busy()
 
     def assume(self, angle: float) -> None:

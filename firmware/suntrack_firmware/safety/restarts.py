@@ -24,11 +24,12 @@ def weak_supply(strikes: int) -> bool:
 class SupplyGuard:
     """Keeps the drives off, for longer each time, while starting them ends in a power cut."""
 
-    def __init__(self, strikes: int, windy: bool) -> None:
+    def __init__(self, strikes: int, windy: bool, untried: int) -> None:
+        """`untried` counts the drives that have not asked for current since the start."""
         self.strikes = strikes
         self.fault = "brown_out" if weak_supply(strikes) else None
-        self._wait_ms = self._on_ms = self._still_ms = 0
-        self._started = self._moved = False
+        self._untried = untried
+        self._wait_ms = self._on_ms = self._still_ms = self._owed = 0
         if self.fault:
             doublings = min((strikes - _LIMIT) // _PER_START, 8)
             longest_ms = _LONGEST_WAIT_IN_WIND_MS if windy else _LONGEST_WAIT_MS
@@ -37,20 +38,22 @@ class SupplyGuard:
     def try_now(self) -> None:
         self._wait_ms = 0
 
-    def update(self, elapsed_ms: int, moving: bool) -> bool:
+    def update(self, elapsed_ms: int, moving: bool, untried: int) -> bool:
         """Whether the drives may run. Store `strikes` before they do."""
-        if not self._started:
-            self._wait_ms = max(0, self._wait_ms - elapsed_ms)
-            if self._wait_ms or not moving:
-                return False
-            self._started = True
-            self.strikes += _PER_START
-        elif self.strikes:
-            self._on_ms += elapsed_ms
-            self._still_ms = 0 if moving else self._still_ms + elapsed_ms
-            if self._on_ms >= _STRONG_MS:
-                self.strikes, self.fault = 0, None
-            elif not self._moved and self._still_ms >= _STEADY_MS:
-                self._moved, self.fault = True, None
-                self.strikes -= _FOR_A_MOVE
+        self._wait_ms = max(0, self._wait_ms - elapsed_ms)
+        if self._wait_ms:
+            return False
+        self._on_ms = min(self._on_ms + elapsed_ms, _STRONG_MS)
+        self._still_ms = 0 if moving else min(self._still_ms + elapsed_ms, _STEADY_MS)
+        owed = self._owed
+        if untried < self._untried:
+            owed, self._untried, self._on_ms, self._still_ms = _PER_START, untried, 0, 0
+        elif self._on_ms == _STRONG_MS:
+            owed, self.fault = 0, None
+            if not untried:  # standing still proves nothing of a motor that has yet to start
+                self.strikes = self._owed
+        elif self._still_ms == _STEADY_MS:
+            owed, self.fault = min(owed, _PER_START - _FOR_A_MOVE), None
+        self.strikes += owed - self._owed
+        self._owed = owed
         return True

@@ -151,3 +151,20 @@ def test_a_reed_that_sways_on_its_edge_is_no_fault(tracker):
         )
     assert on_target(board.run(700))
     assert board.plant.on_s - before_s < 70
+
+
+@pytest.mark.parametrize("mount", ["single_axis", "pan_tilt"])
+def test_a_supply_too_weak_for_a_motor_that_gets_there_all_the_same_is_named(tracker, mount):
+    board = tracker("potentiometer", more={"mount.type": mount}, stroke_s=15).run(120)
+
+    def sag(_):
+        if board.plant.command:
+            start = board.starts
+            board.after(0.25, lambda: board.reset() if board.starts == start else None)
+
+    board.output_watchers.append(sag)
+    board.run(3600)
+    assert "brown_out" in board.faults_named
+    assert 3 <= board.starts <= 20
+    board.output_watchers.remove(sag)
+    assert on_target(board.run(1200))

@@ -6,19 +6,22 @@ _LONGEST_BACK_OFF_S = 900
 
 
 def attach(world):
-    row, last_start = 0, world.now
+    row, last_start, first_moves = 0, world.now, {}
 
     def count_cuts():
-        """Cannot be noticed: whether three cuts in a row, each soon after a start, were the drives' doing."""
+        """Cannot be noticed: whether three cuts in a row, each soon after a drive starts, were its doing."""
         nonlocal row, last_start
         proof_s = 320 + world.move_s() + (_LONGEST_BACK_OFF_S if row >= 3 else 0)
-        row = row + 1 if world.now - last_start < proof_s else 0
+        tried_at = max(last_start, *(first_moves.get(name, world.now) for name in world.axes))
+        row = row + 1 if world.now - tried_at < proof_s else 0
+        first_moves.clear()
         last_start = max(world.now, world.on_at)
         if row >= 3:
-            wait_s = last_start - world.now + min(20 * 2 ** (row - 3), _LONGEST_BACK_OFF_S) + 10
+            wait_s = last_start - world.now + min(20 * 2 ** min(row - 3, 8), _LONGEST_BACK_OFF_S) + 10
             world.trouble("brown_out", halts=True).end(wait_s + world.move_s())
             world.waive(min(wait_s, last_start - world.now + 190), "stow")
 
+    world.move_watchers.append(lambda axis: first_moves.setdefault(axis.name, world.now))
     world.board.reset_watchers.append(count_cuts)
     return [power_cut, cut_while_writing, cut_while_moving, flickering_supply, weak_supply]
 
