@@ -170,7 +170,7 @@ def test_the_modules_that_flash_sends_are_the_ones_it_uses(rig, changes):
     board = rig(**changes)
     board.installed = set(firmware_modules(settings_for(**changes)))
     board.run(5).ask(f"time {JUNE_MORNING}")
-    assert board.ask("set pan.speed 30")["ok"] == board.ask("history")["ok"] is True
+    assert all(board.ask(command)["ok"] for command in ("set pan.speed 30", "history", "probe"))
     for mode in ("live", "monthly"):
         board.ask(f"mode {mode}")
         assert board.run(20).status["state"] in ("tracking", "holding")

@@ -48,6 +48,8 @@ def test_it_keeps_30_days_of_quarter_hours_and_two_years_of_days_in_bounded_room
         "tilt_commanded": 45.678,
     }
     recorder.config = 16777215
+    recorder.checkpoint.save()  # its files are no part of the history
+    free = board.flash.free
     for time in range(JUNE_MORNING, end, DAY_S):
         recorder.pose(time, **longest)
         assert time < JUNE_MORNING + 731 * DAY_S or time % 50 or len(stored(board, "d")) >= 731
@@ -55,7 +57,7 @@ def test_it_keeps_30_days_of_quarter_hours_and_two_years_of_days_in_bounded_room
         recorder.pose(time, **longest)
         if time > end + 31 * DAY_S and time % 9000 == 0:
             assert 30 * 96 < len(stored(board, "q")) <= 3500
-            assert board.flash.capacity - board.flash.free < 600_000
+            assert free - board.flash.free < 600_000
     assert 731 <= len(whole(board, "d")) <= 1000
     assert times(board, "q")[-30 * 96 :] == list(range(end + 15 * DAY_S, end + 45 * DAY_S, 900))
 
@@ -77,7 +79,7 @@ def test_a_power_cut_at_every_write_loses_no_finished_entry(rig):
         board.flash.files, board.flash.before_write = dict(first), lambda: None
         recorder = Recorder(board, settings_for(**MONTHLY))
         recorder.pose(moments[0])
-        recorder._station.checkpoint.save()
+        recorder.checkpoint.save()
         board.flash.before_write, finished, was_cut = cut, [], False
         for time in moments[1:]:
             try:

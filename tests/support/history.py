@@ -16,7 +16,7 @@ class Recorder:
 
     def restart(self):
         load = self._board.runtime.load
-        checkpoint = load("suntrack_firmware.store.checkpoint").Checkpoint()
+        self.checkpoint = checkpoint = load("suntrack_firmware.store.checkpoint").Checkpoint()
         self._station = SimpleNamespace(checkpoint=checkpoint, seq=0, faults=lambda: self.faults)
         tracker = SimpleNamespace(controller=self._controller)
         self.service = load("suntrack_firmware.app.history").make_service(None, self._station, tracker)

@@ -5,7 +5,7 @@ from itertools import combinations
 from math import atan2, cos, degrees, hypot, radians, sin, sqrt
 from typing import Any, NamedTuple
 
-from suntrack.calibration.panel_frame import reread, unit_vector
+from suntrack.calibration.panel_frame import reread, steered_by_gravity, unit_vector
 from suntrack.directions import separation
 from suntrack.logs.reference import Sun, suns
 from suntrack_firmware.aiming.mounts import make_mount
@@ -16,6 +16,7 @@ MAX_MISS = 2.0
 
 _MAX_MISS_WITHOUT_LEAN = 10.0
 _HIGHEST_SUN = 75
+_PULL = 0.03  # what a degree of lean weighs, against a degree of miss
 
 
 class Sighting(NamedTuple):
@@ -80,11 +81,12 @@ def solve(sightings: Sequence[Sighting], settings: Mapping[str, Any]) -> Alignme
     sky = suns([s.time for s in sightings], settings["site.latitude"], settings["site.longitude"])
     angles = (separation(*pair) for pair in combinations(sky, 2))
     spread = max((min(angle, 180 - angle) for angle in angles), default=0)  # opposite suns are one line
-    given, level = (settings["mount.lean"], radians(settings["mount.lean_azimuth"])), unleaned(settings)
+    lean, toward, level = settings["mount.lean"], radians(settings["mount.lean_azimuth"]), unleaned(settings)
+    # As a northward and an eastward part, since a level base has no lean azimuth.
+    given = lean * cos(toward), lean * sin(toward)
 
     def standing(unknowns: Sequence[float]) -> tuple[float, float, float]:
-        # As a northward and an eastward part, since a level base has no lean azimuth.
-        heading, north, east = (*unknowns, given[0] * cos(given[1]), given[0] * sin(given[1]))[:3]
+        heading, north, east = (*unknowns, *given)[:3]
         return float(heading % 360), hypot(north, east), degrees(atan2(east, north)) % 360
 
     def normals(unknowns: Sequence[float]) -> list[Sun]:
@@ -95,9 +97,10 @@ def solve(sightings: Sequence[Sighting], settings: Mapping[str, Any]) -> Alignme
 
     def errors(unknowns: Sequence[float]) -> list[float]:
         pairs = zip(normals(unknowns), sky, strict=True)
-        return [
-            part for a, b in pairs for part in unit_vector(90 - a[0], a[1]) - unit_vector(90 - b[0], b[1])
-        ]
+        gaps = [unit_vector(90 - a[0], a[1]) - unit_vector(90 - b[0], b[1]) for a, b in pairs]
+        # An inclinometer makes up for a lean about its axis, so no sighting shows one: it stays as given.
+        leans = zip(unknowns[1:], given, strict=False) if steered_by_gravity(settings) else ()
+        return [part for gap in gaps for part in gap] + [_PULL * radians(a - b) for a, b in leans]
 
     found_lean = spread >= MIN_SPREAD
     starts = ([heading, 0, 0] if found_lean else [heading] for heading in range(45, 360, 90))

@@ -137,6 +137,7 @@ def test_a_day_of_sightings_puts_motors_on_the_sun(cli, monkeypatch, kind, feedb
                 assert ("board is unchanged" in result.out) == (kind == "single_axis")
             believed |= {key: tracker.link.settings()[key] for key in ON_BASE}
     assert believed["mount.heading"] == pytest.approx(188, abs=1.5)
+    assert believed["mount.lean"] < 5
     with built(monkeypatch, believed, ON_BASE, WINTER_NOON - 2 * 3600) as tracker:
         tracker.board.run_for(45)
         assert max(map(abs, misses(tracker.board).values())) < 1.5

@@ -16,16 +16,21 @@ def test_every_module_is_probed():
     assert modules - {probe.module for probe in PROBES} == {"ephemeris"}  # which `position` sums
 
 
+def contents(repl):
+    tree = repl.tree(".")
+    return tree, repl.hashes([path for path, is_folder in tree.items() if not is_folder])
+
+
 def test_the_boards_own_sunmath_is_neither_used_nor_touched(cli, unix_board):
     with open_repl(unix_board.port) as repl:
         repl.make_dirs("sunmath")
         repl.write_file("sunmath/__init__.py", b"")
         repl.write_file("sunmath/position.py", b"raise ValueError('an old version')")
-        before = repl.hashes(repl.files_under(".")), repl.evaluate("sorted(os.listdir())")
+        before = contents(repl)
     board = cli("verify", "--port", unix_board.port, "--json").json["board"]
     assert [row["status"] for row in board] == ["match"] * len(PROBES)
     with open_repl(unix_board.port) as repl:
-        assert (repl.hashes(repl.files_under(".")), repl.evaluate("sorted(os.listdir())")) == before
+        assert contents(repl) == before
 
 
 def test_a_board_that_disagrees_fails(cli, unix_board, monkeypatch):

@@ -19,7 +19,7 @@ def main(start, marks, typed):
         return b""
 
     def feed(watchdog):
-        clock["steps"] += 1
+        clock["steps"] += 0.5  # it is fed twice in a pass
         if clock["steps"] in marks:
             gc.collect()
             print('{"heap":' + str(gc.mem_alloc()) + "}")
