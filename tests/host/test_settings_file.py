@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from suntrack import settings_schema
 from suntrack.errors import SuntrackError
 from suntrack.settings_file import load_settings, site_of, update_settings
 from suntrack.settings_template import render_settings
@@ -154,12 +155,15 @@ def test_examples_load(path):
 
 
 def test_the_manual_names_every_setting_with_its_default():
-    documented = {}
-    for part in (ROOT / "docs" / "settings.md").read_text("utf-8").split("\n## ")[1:]:
-        for section in re.findall(r"\[(\w+)\]", part.partition("\n")[0]):
-            rows = re.findall(r"(?m)^\| `(\w+)` \| (?:`([^`]*)`)?", part)
-            documented |= {f"{section}.{key}": default for key, default in rows}
-    assert documented.keys() | {"format"} == SCHEMA.keys()
+    documented, row = {}, r"(?m)^\| `([\w.]+)` \| (?:`([^`]*)`)?"
+    for page in ("settings", "motors", "meter", "network", "power"):
+        for part in re.split(r"\n#+ ", (ROOT / "docs" / f"{page}.md").read_text("utf-8")):
+            sections = re.findall(r"\[(\w+)\]", part.partition("\n")[0])
+            for table in re.findall(r"(?s)\| Key \| Default \|.*?(?:\n\n|$)", part):
+                for key, default in re.findall(row, table):
+                    names = [key] if "." in key else [f"{section}.{key}" for section in sections]
+                    documented |= dict.fromkeys(names, default)
+    assert documented.keys() | {"format"} == settings_schema.SCHEMA.keys()
     for key, default in documented.items():
         if default:
-            assert tomllib.loads(f"x = {default}")["x"] == SCHEMA[key][0], key
+            assert tomllib.loads(f"x = {default}")["x"] == settings_schema.SCHEMA[key][0], key
