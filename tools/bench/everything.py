@@ -19,7 +19,7 @@ from tools.bench import Row, pico
 TARGET_KB = 140
 _NOON = 1782032400  # 21 June 2026, at the site
 _TLS_BUFFER_BYTES = 16384 + 4096
-_SECTIONS = {
+_SECTIONS: dict[str, dict[str, object]] = {
     "site": {"name": "Baghdad", "latitude": 33.31, "longitude": 44.36},
     "mount": {"type": "tilt_roll"},
     "tracking": {"max_air_mass": 10},

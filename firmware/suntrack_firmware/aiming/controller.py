@@ -1,8 +1,6 @@
 """Decides where the axes go. It does no I/O: the firmware's loop and the simulator both call it."""
 
-from math import radians, sin
-
-from .mounts import equator_azimuth, make_mount
+from .mounts import make_mount
 from .plans import DAY_S, Sky
 
 TYPE_CHECKING = False
@@ -81,23 +79,8 @@ class Controller:
         return follow(self.sky, midnight, tolerance, mount.following, lambda a, _: mount.pose(a), self._park)
 
     def _monthly(self, day: int, midnight: int) -> "Plan":
-        settings, aim = self._settings, self.mount.aim
         if self._schedule is None:
             from .plans.schedule import Schedule
 
-            self._schedule = Schedule(settings)
-        tilt = self._schedule.tilt(day)
-        elevation = 90 - abs(tilt)
-        facing = equator_azimuth(settings["site.latitude"]) + (180 if tilt < 0 else 0)
-        pose = aim(elevation, facing, 0.0)
-        if not (settings["monthly.follow_azimuth"] or settings["monthly.park"]):
-            return iter(((midnight + DAY_S, "holding") + pose,))
-        from .plans.one_angle import follow
-
-        if not settings["monthly.follow_azimuth"]:
-            return follow(self.sky, midnight, 1, lambda _, __: 0.0, lambda _, __: pose, self._park)
-        # A degree of azimuth turns a nearly flat panel by very little.
-        tolerance = min(15, settings["tracking.tolerance"] / max(0.01, sin(radians(abs(tilt)))))
-        return follow(
-            self.sky, midnight, tolerance, lambda _, a: a, lambda a, pan: aim(elevation, a, pan), self._park
-        )
+            self._schedule = Schedule(self._settings)
+        return self._schedule.plan(self.sky, self.mount, day, midnight)

@@ -2,7 +2,7 @@
 
 from ..hardware.pins import check_pins, claim
 from ..settings.axes import axis_names
-from ..settings.parts import load, optional_modules
+from ..settings.parts import load, part_modules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -71,11 +71,9 @@ class Kit:
         keeper = load("safety.time_sources").GuidedTimekeeper if guided else Timekeeper
         clock = keeper(chip, round(settings["clock.holdover_h"] * 3600))
         tracker = Tracker(settings, self.checkpoint, clock, motion, wind)
-        for name in optional_modules(settings):
-            if name.startswith("suntrack_firmware.app."):
-                module = load(name.partition(".")[2])
-                if hasattr(module, "make_service"):
-                    station.services.append(module.make_service(self, station, tracker))
+        for module in [load(name) for name in part_modules(settings) if name.startswith("app.")]:
+            if hasattr(module, "make_service"):
+                station.services.append(module.make_service(self, station, tracker))
         sources: list[Any] = [motion.supply, motion.drives[1], motion.drives[0], clock, wind]
         station.sources = [source for source in sources if source] + station.sources + station.services
         station.tracker = tracker

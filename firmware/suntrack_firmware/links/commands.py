@@ -73,26 +73,15 @@ def _resume(station: "Station") -> "Answer":
 
 
 def _jog(station: "Station", name: str, degrees: str) -> "Answer":
-    from .words import parse_angle
+    from .words import parse_jog
 
-    tracker = _tracker(station)
-    controller, name = tracker.controller, name.lower()
-    if name not in ("pan", "tilt") or not getattr(controller.mount, name).driven:
-        raise ValueError("this mount has no such axis")
-    pan, tilt = controller.step(None)[1:3] if controller.mode == "manual" else tracker.motion.position
-    turn = parse_angle(degrees)
-    return _go(station, pan + turn, tilt) if name == "pan" else _go(station, pan, tilt + turn)
+    return _go(station, *parse_jog(_tracker(station), name, degrees))
 
 
 def _move(station: "Station", pan: str, tilt: str) -> "Answer":
-    from .words import parse_angle
+    from .words import parse_pose
 
-    mount = _tracker(station).controller.mount
-    pose = parse_angle(pan), parse_angle(tilt)
-    for axis, angle in zip((mount.pan, mount.tilt), pose):
-        if abs(axis.clamp(angle) - angle) > 0.001:  # telemetry rounds a limit by less
-            raise ValueError("%s must be from %g to %g" % (axis.name, axis.low, axis.high))
-    return _go(station, *pose)
+    return _go(station, *parse_pose(_tracker(station), pan, tilt))
 
 
 def _go(station: "Station", pan: float, tilt: float) -> "Answer":

@@ -3,7 +3,8 @@
 from ..hardware.pins import machine_name
 from ..settings import SettingsError, validate
 from ..settings.boards import identify
-from ..settings.parts import optional_modules, parts_in
+from ..settings.modules import optional_modules
+from ..settings.parts import parts_in
 from ..settings.validator import rule_for
 from ..settings.wiring import check_wiring
 from ..store.settings_files import save_settings

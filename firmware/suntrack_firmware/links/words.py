@@ -7,6 +7,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .station import Tracker
+
 
 def as_text(answer: "dict[str, Any]") -> list[str]:
     """An answer as lines for a person."""
@@ -47,7 +49,7 @@ def _parse_number(text: str) -> float | str:
         return text
 
 
-def parse_angle(text: str) -> float:
+def _parse_angle(text: str) -> float:
     angle = _parse_number(text)
     if isinstance(angle, str) or abs(angle) > 720:
         raise ValueError("an angle is a number of degrees, like -2.5")
@@ -70,3 +72,22 @@ def parse_time(text: str) -> int:
 
 def _iso(unix_time: int | None) -> str:
     return "unknown" if unix_time is None else "%04d-%02d-%02dT%02d:%02d:%02dZ" % to_fields(unix_time)
+
+
+def parse_jog(tracker: "Tracker", name: str, degrees: str) -> tuple[float, float]:
+    """The pose that a turn of one axis leads to."""
+    controller, name = tracker.controller, name.lower()
+    if name not in ("pan", "tilt") or not getattr(controller.mount, name).driven:
+        raise ValueError("this mount has no such axis")
+    pan, tilt = controller.step(None)[1:3] if controller.mode == "manual" else tracker.motion.position
+    turn = _parse_angle(degrees)
+    return (pan + turn, tilt) if name == "pan" else (pan, tilt + turn)
+
+
+def parse_pose(tracker: "Tracker", pan: str, tilt: str) -> tuple[float, float]:
+    """One that is within the limits."""
+    mount, pose = tracker.controller.mount, (_parse_angle(pan), _parse_angle(tilt))
+    for axis, angle in zip((mount.pan, mount.tilt), pose):
+        if abs(axis.clamp(angle) - angle) > 0.001:  # telemetry rounds a limit by less
+            raise ValueError("%s must be from %g to %g" % (axis.name, axis.low, axis.high))
+    return pose

@@ -1,4 +1,4 @@
-"""Which optional parts and modules a set of settings calls for. `flash` sends these, and no others.
+"""Which optional parts a set of settings calls for.
 
 A part is a module beside this one, with:
 
@@ -9,7 +9,6 @@ A part is a module beside this one, with:
     modules(values)   what it needs on the board. One under `app` that has `make_service` joins the loop
 """
 
-from .axes import axis_names
 from .schema import SCHEMA
 
 TYPE_CHECKING = False
@@ -55,33 +54,6 @@ def with_defaults(stored: "dict[str, Any]") -> "dict[str, Any]":
     return {key: stored.get(key, rule[0]) for table in tables for key, rule in table.items()}
 
 
-def optional_modules(settings: "dict[str, Any]") -> list[str]:
-    chip, sensor, source = settings["clock.chip"], settings["wind.sensor"], settings["monthly.source"]
-    hinge = len(axis_names(settings)) == 1
-    own = ["app.history", "hardware.board_clock" if chip == "board" else "hardware." + chip]
-    if hinge:
-        own.append("aiming.mounts.hinge")
-    elif settings["mount.type"] == "pan_tilt":
-        own += ["aiming.mounts.pan_tilt", "aiming.plans.two_axis"]
-    else:
-        own += ["aiming.mounts.tip_roll", "aiming.plans.tip_roll"]
-    if hinge or settings["monthly.follow_azimuth"] or settings["monthly.park"]:
-        own.append("aiming.plans.one_angle")
-    if sensor != "none":
-        own += ["app.wind_watch", "hardware.wind_switch" if sensor == "switch" else "safety.wind_sensor"]
-    if sensor == "anemometer":
-        own.append("hardware.anemometer")
-    if any(settings.get(name + ".drive") != "motor" for name in axis_names(settings)):
-        own += ["drives.servo", "hardware.servo_pin"]
-    if settings["servos.power_pin"] is not None:
-        own += ["drives.switched", "hardware.output_pin"]
-    for name in part_names(settings):
-        own += [name] + load(name).modules(settings)
-    modules = ["suntrack_firmware." + name for name in own]
-    if settings["tracking.max_air_mass"] is not None:
-        modules.append("sunmath.air_mass")
-    if source == "ali":
-        modules.append("sunmath.optimum_tilt")
-    elif source == "daily" or settings["monthly.tilt"] is None:
-        modules.append("sunmath.tilt")
-    return modules
+def part_modules(settings: "dict[str, Any]") -> list[str]:
+    """Every tracker keeps a history."""
+    return ["app.history"] + [name for part in parts_in(settings) for name in part.modules(settings)]

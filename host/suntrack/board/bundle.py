@@ -14,7 +14,7 @@ from suntrack.board.trimming import trimmed
 from suntrack.errors import SuntrackError
 from suntrack_firmware.settings import SettingsError, validate
 from suntrack_firmware.settings.boards import identify
-from suntrack_firmware.settings.parts import optional_modules
+from suntrack_firmware.settings.modules import optional_modules
 from suntrack_firmware.store.settings_files import SETTINGS_FILES, pack_settings
 
 PACKAGES = ("sunmath", "suntrack_firmware")
@@ -52,8 +52,9 @@ def firmware_modules(settings: dict[str, Any]) -> list[str]:
 
 
 def firmware_files(settings: dict[str, Any]) -> dict[str, bytes]:
-    """Paths on the board and their contents, `main.py` aside."""
-    return {board_path(name) + ".mpy": compile_module(name) for name in firmware_modules(settings)}
+    """Paths on the board and their contents, `main.py` aside. A package needs no empty `__init__`."""
+    names = filter(_has_code, firmware_modules(settings))
+    return {board_path(name) + ".mpy": compile_module(name) for name in names}
 
 
 def settings_files(settings: dict[str, Any], calibrated: list[str], machine: str) -> dict[str, bytes]:
@@ -112,10 +113,18 @@ def _is_package(name: str) -> bool:
     return _source(name).name == "__init__.py"
 
 
+def _statements(name: str) -> list[ast.stmt]:
+    return ast.parse(_source(name).read_text(encoding="utf-8")).body
+
+
+def _has_code(name: str) -> bool:
+    return len(_statements(name)) > 1  # the first is its docstring
+
+
 def _imports(name: str) -> Iterator[str]:
     """Only those at the top level: an import inside a function is of an optional part."""
     package = name if _is_package(name) else name.rpartition(".")[0]
-    for node in ast.parse(_source(name).read_text(encoding="utf-8")).body:
+    for node in _statements(name):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

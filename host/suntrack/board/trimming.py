@@ -9,7 +9,7 @@ from collections import Counter
 
 
 def trimmed(source: str) -> str:
-    """Without its `TYPE_CHECKING` blocks, and with private literals marked `const`. No line moves."""
+    """Without `TYPE_CHECKING` blocks or `__all__`, with private literals marked `const`. No line moves."""
     module, lines = ast.parse(source), source.split("\n")
     names = [node for node in ast.walk(module) if isinstance(node, ast.Name)]
     assignments = Counter(name.id for name in names if isinstance(name.ctx, ast.Store))
@@ -24,7 +24,7 @@ def trimmed(source: str) -> str:
 
     for node in module.body:
         text = None
-        if ast.unparse(node) == "TYPE_CHECKING = False" or _only_for_mypy(node):
+        if _only_for_mypy(node):
             text = ""
         elif isinstance(node, ast.Assign) and len(node.targets) == 1:
             target, value = node.targets[0], node.value
@@ -39,6 +39,8 @@ def trimmed(source: str) -> str:
 
 
 def _only_for_mypy(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Assign):
+        return ast.unparse(node.targets[0]) in ("TYPE_CHECKING", "__all__")
     return isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING" and not node.orelse
 
 

@@ -39,10 +39,10 @@ def _safe_mode(world):
     return world.trouble("crash_loop", halts=True, waives=("restarts", "clock", "sensors"))
 
 
-def _recover(world, trouble, lasted_s):
-    """It waits no longer than it has been failing, and five minutes. Then 15 clear its record."""
+def _recover(world, trouble, crashes):
+    """It waits 5 minutes after the third crash, doubling with each after it. Then 15 clear its record."""
     trouble.stows = False
-    wait_s = min(lasted_s + 330, _LONGEST_SAFE_MODE_S + 30)
+    wait_s = min(300 << max(0, crashes - 3), _LONGEST_SAFE_MODE_S) + 30
     trouble.end(wait_s)
     yield wait_s
     yield from _steady(world)
@@ -65,17 +65,17 @@ def one_crash(world, rng):
 @fault(holds=["program", "counting"])
 def crash_loop(world, rng):
     seconds, trouble = spell(rng, 100, 3000), _safe_mode(world)
-    chance = rng.choice([1, 1, 0.3, 0.05])
+    chance, starts = rng.choice([1, 1, 0.3, 0.05]), world.board.starts
     with _failing(world, rng.random() < 0.4, lambda: rng.random() < chance):
         yield seconds
-    yield from _recover(world, trouble, _LONGEST_SAFE_MODE_S if chance < 1 else seconds)
+    yield from _recover(world, trouble, 1 + world.board.starts - starts)
 
 
 @fault(holds=["program", "counting"])
 def bad_module(world, rng):
     """A file of the firmware is lost, so every start ends in the same exception. The panel must stow."""
     board, seconds, trouble = world.board, spell(rng, 100, 3000), _safe_mode(world)
-    lost = "suntrack_firmware." + rng.choice(_MODULES)
+    lost, starts = "suntrack_firmware." + rng.choice(_MODULES), board.starts
     board.installed.remove(lost)
     world.note(f"without {lost}")
     world.cut()
@@ -83,4 +83,4 @@ def bad_module(world, rng):
     trouble.stows = True
     yield seconds
     board.installed.add(lost)
-    yield from _recover(world, trouble, _LONGEST_SAFE_MODE_S if board.starts > 3 else seconds)
+    yield from _recover(world, trouble, 4 + board.starts - starts)  # 3 more if the flash cannot count
