@@ -97,6 +97,13 @@ def test_a_pulled_cable_stalls_the_loop_seldom_and_never_hangs_it(rig, kind, ver
     assert board.status["state"] == "wind"
 
 
+def test_a_pc_that_comes_and_goes_between_two_records_does_not_hang_it(rig):
+    board = rig()
+    board.version, board.serial.plugged_in = (1, 24, 1), False
+    board.run(20).serial.cable_pulled = True
+    assert board.run(600).starts == 0
+
+
 def test_where_a_pulled_cable_cannot_be_seen_the_watchdog_ends_the_hang_even_in_a_crash(rig):
     board = rig(platform="esp32_s3")
     board.version = (1, 25, 0)

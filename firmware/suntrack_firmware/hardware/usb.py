@@ -11,17 +11,17 @@ _FRAME_MASK = const(0x7FF)
 
 class UsbHost:
     def __init__(self) -> None:
-        self._seen = False
-        self.is_there()
-
-    def is_there(self) -> bool:
-        """Takes 2 ms."""
-        frame = machine.mem32[_FRAME_NUMBER]
-        time.sleep(0.002)
-        there = bool((machine.mem32[_FRAME_NUMBER] ^ frame) & _FRAME_MASK)
-        self._seen = self._seen or there
-        return there
+        self._seen, self._frame = False, _frame()
+        self.has_gone()
 
     def has_gone(self) -> bool:
-        """Its cable is pulled, or it is asleep. With no host yet, a write is harmless."""
-        return not self.is_there() and self._seen
+        """Its cable is pulled, or it is asleep. With no host yet, a write is harmless. Takes 2 ms."""
+        before, frame = self._frame, _frame()
+        time.sleep(0.002)
+        self._frame = _frame()
+        self._seen = self._seen or self._frame != before  # a PC may have come and gone since the last look
+        return self._seen and self._frame == frame
+
+
+def _frame() -> int:
+    return int(machine.mem32[_FRAME_NUMBER] & _FRAME_MASK)

@@ -231,7 +231,7 @@ class _Registers(_Part):
     def __getitem__(self, address: int) -> int:
         board = self.board
         if address == self._frame_number:
-            return board.ms % 2048 if board.serial.has_host else 0
+            return (board.ms if board.serial.has_host else board.serial.last_frame) % 2048
         if address == _USB_STATUS and board.platform == "rp2":
             return _WITH_HOST if board.serial.has_host else _WITHOUT_HOST
         self._offset(address, _SCRATCH_4)

@@ -10,6 +10,7 @@ class SerialLine:
         self.to_host = bytearray()
         self.host_is_reading = True
         self.plugged_in = True  # false for a board on a roof, which no PC has ever opened
+        self.last_frame = 0  # the number of USB's last frame, which stays when the host has gone
         self._unsent: int | None = None  # what USB's buffer has taken since the cable was pulled
 
     @property
@@ -20,6 +21,7 @@ class SerialLine:
     @cable_pulled.setter
     def cable_pulled(self, pulled: bool) -> None:
         self._unsent = 0 if pulled else None
+        self.last_frame += pulled
 
     @property
     def has_host(self) -> bool:
