@@ -132,6 +132,21 @@ def test_a_hang_ends_in_a_recorded_watchdog_reset_and_ctrl_c_does_not(pico_image
 
 
 @pytest.mark.soak
+def test_a_uart_can_be_opened_as_for_a_gps(pico_image):
+    board = on_pico.Board(pico_image, 0, {})
+    assert board.run("import machine; print(machine.UART(0, 9600).any())") == "0"
+
+
+@pytest.mark.soak
+def test_a_chip_that_is_missing_does_not_spoil_the_next_read_of_the_clock(pico_image):
+    board = on_pico.Board(pico_image, unix("2026-06-21T09:00Z"), {})
+    board.run("import machine; bus = machine.I2C(0, sda=4, scl=5)")
+    with pytest.raises(RuntimeError, match="EIO"):
+        board.run("bus.readfrom_mem(0x40, 0, 2)")
+    assert board.run("print(bus.readfrom_mem(0x68, 2, 1)[0])") == "9"
+
+
+@pytest.mark.soak
 def test_the_float32_harness_predicts_the_emulated_pico(pico_image):
     cases = accuracy.random_cases(40, 3)
     on_board = on_pico.sun_positions(on_pico.Board(pico_image, 0, on_pico.sunmath()), cases)

@@ -1,6 +1,6 @@
 """Puts a clock chip's register model on an emulated I2C controller."""
 
-from rp2040py.peripherals.i2c import RPI2C, I2CMode
+from rp2040py.peripherals.i2c import R_TX_EMPTY, RPI2C, I2CMode
 
 from suntrack.virtual.clock_chips import Chip
 
@@ -24,6 +24,8 @@ class ChipOnBus:
             self._latched = self._chip.read(self._register, self._chip.size)
             self.reads += 1
         self._bus.complete_connect(answers)
+        if not answers:  # the real controller then flushes its FIFO and says so, which the SDK waits for
+            self._bus.int_raw |= R_TX_EMPTY
 
     def _write(self, byte: int) -> None:
         self._written.append(byte)

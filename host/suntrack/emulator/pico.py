@@ -1,12 +1,14 @@
 """The emulated chip, what is wired to it, and its USB serial line."""
 
 import dataclasses
+from functools import partial
 from pathlib import Path
 
 from rp2040py.boards import BOARDS
 from rp2040py.device.base_device import BaseDevice, ResetCause
 from rp2040py.execute_batch import execute_batch
 from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.peripherals.uart import RPUART, UARTIMIS
 
 from suntrack.emulator.i2c_chip import ChipOnBus
 from suntrack.virtual.clock_chips import Chip
@@ -34,6 +36,8 @@ class Pico:
         self.chip = chip_type(lambda: self.seconds)
         self.chip.set_time(unix_time)
         self.buses = [ChipOnBus(self.chip, bus) for bus in self.mcu.i2c]
+        for uart in self.mcu.uart:
+            uart.check_interrupts = partial(_receive_interrupts_only, uart)  # type: ignore[method-assign]
         self.mcu.core.pc = FLASH_START_ADDRESS
 
     @property
@@ -81,3 +85,8 @@ class Pico:
 
     def _on_watchdog(self) -> None:
         self._watchdog_fired = self._device.simulator.stopped = True
+
+
+def _receive_interrupts_only(uart: RPUART) -> None:
+    """rp2040py's transmit interrupt cannot be cleared, so MicroPython would never leave its handler."""
+    uart.rp2040.set_interrupt(uart.irq, bool(uart.read_uint32(UARTIMIS)))
