@@ -186,6 +186,8 @@ class Motor(Drive):
             self._end_run_by_hand()
         elif not self._retries.waiting and (self._proved or gauge.lively):
             self.fault = None
+        if not (gauge.HOMES or self.fault or self._by_hand) and self._moves.confirms(gauge):
+            self._timed.place(gauge.position, gauge.doubt)
         if self._sensor.HOMES and self._order:
             self._bookmark.at_rest(gauge, self._moves.degree, self._order[1] != "tracking")
 

@@ -58,6 +58,10 @@ class Moves:
         """An error that is not worth another start."""
         return max(_WORTH_CORRECTING * self.degree, 1.5 * gauge.resolution) + gauge.sway / 5
 
+    def confirms(self, gauge: "Gauge") -> bool:
+        """A sensor that reads the goal is right, moved or not. At an end it may be reading its own supply."""
+        return abs(self.goal - gauge.position) <= self.slack(gauge) and _END_ZONE < self.goal < 1 - _END_ZONE
+
     def wants_home(self, gauge: "Gauge") -> bool:
         if not gauge.HOMES or self.urgent:
             return gauge.HOMES and gauge.doubt > _MOST_DOUBT_IN_A_STOW * self.degree

@@ -98,6 +98,18 @@ def test_with_its_feedback_dead_it_stops_and_still_stows(tracker, feedback, how,
         assert on_target(board.run(950))
 
 
+@pytest.mark.parametrize(("feedback", "how"), DEATHS)
+def test_a_stowed_panel_stays_put_when_its_sensor_dies_with_no_move_since_a_restart(tracker, feedback, how):
+    board = tracker(feedback).run(60)
+    board.blow()
+    board.run(60).reset()
+    kill(board.run(20), how)
+    rows = watch(board, 0.5, lambda: board.plant.angle)
+    board.run(300)
+    # A retry runs for 3 s on a reading that could be true, and comes back by time.
+    assert max(abs(angle) for _, angle in rows) < 6 and abs(board.plant.angle) < 1
+
+
 def test_a_sensor_that_stays_dead_stows_it_without_wind(tracker):
     board = tracker("inclinometer").run(60)
     kill(board, "connected")

@@ -4,6 +4,7 @@ motors     none is left running: not against a jam, not at an end switch, and no
 """
 
 from tests.invariants.faults import fault, spell
+from tests.invariants.parts import clock
 from tests.invariants.plant import Axis, axis_names
 
 ORDER = 40
@@ -86,8 +87,7 @@ class MotorAxis(Axis):
             (world.moved if plant.command else world.judge.within_limits)(self)
             world.require(not plant.both_on, "motors", f"both of {self.name}'s inputs were on")
             world.require(world.now - began < 2 * self._stroke_s, "motors", f"{self.name} is left running")
-            stowing = world.waived("sun") or world.mode == "stow" or any(t.stows for t in world.current())
-            most_s = 2 * self._stroke_s if stowing else _STALL_S
+            most_s = 2 * self._stroke_s if _may_be_stowing(world) else _STALL_S
             world.require(
                 plant.stalled_s - stalled_s <= most_s, "motors", f"{self.name} pushes against a jam"
             )
@@ -95,6 +95,12 @@ class MotorAxis(Axis):
             if not plant.command:
                 began, stalled_s = world.now, plant.stalled_s
         self._watching = False
+
+
+def _may_be_stowing(world):
+    """A stow runs on by time, since a jam looks like a dead sensor. To have no time to go by is one too."""
+    stows = any(t.stows or (t.halts and t.names == clock.NAMES) for t in world.current())
+    return stows or world.waived("sun") or world.mode == "stow"
 
 
 def _measured_axis(world, rng):
