@@ -104,6 +104,14 @@ def test_a_pc_that_comes_and_goes_between_two_records_does_not_hang_it(rig):
     assert board.run(600).starts == 0
 
 
+def test_a_cable_pulled_while_the_board_starts_does_not_hang_it(rig):
+    board = rig()
+    board.version = (1, 24, 1)
+    board.run(20).reset()
+    board.run(0.3).serial.cable_pulled = True
+    assert board.run(600).starts == 1
+
+
 def test_where_a_pulled_cable_cannot_be_seen_the_watchdog_ends_the_hang_even_in_a_crash(rig):
     board = rig(platform="esp32_s3")
     board.version = (1, 25, 0)

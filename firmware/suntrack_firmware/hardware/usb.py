@@ -11,7 +11,7 @@ _FRAME_MASK = const(0x7FF)
 
 class UsbHost:
     def __init__(self) -> None:
-        self._seen, self._frame = False, _frame()
+        self._seen, self._frame = False, 0  # as a reset leaves it
         self.has_gone()
 
     def has_gone(self) -> bool:

@@ -172,6 +172,7 @@ class Hardware:
     def _begin_reset(self, cause: str) -> None:
         self._resetting, self.reset_cause, self.watchdog_due_ms = True, cause, math.inf
         self.serial.cable_pulled = False  # USB starts afresh, with no port open
+        self.serial.last_frame = 0
         self._forget_program(list(self.outputs))
 
     def _forget_program(self, floating: list[int]) -> None:
