@@ -57,6 +57,15 @@ def test_a_crystal_that_is_only_a_thousandth_out_is_named_within_a_day_and_stays
     assert board.events[1:] == [("fault", "clock_rate")]
 
 
+@pytest.mark.parametrize("step_s", [-27, 20, 100])
+def test_one_small_step_is_mended_and_forgiven_in_ten_minutes(rig, step_s):
+    board = rig(tracking__mode="monthly").run(1500)
+    board.chip.set_time(board.chip.time + step_s)
+    assert board.run(30).status["fault"] == "clock_rate"
+    status = board.run(620).status
+    assert (status["fault"], board.chip.time) == (None, pytest.approx(board.now, abs=3))
+
+
 def test_the_chip_is_kept_near_the_time_so_that_a_reset_loses_little(rig):
     board = rig(EQUINOX_MORNING).run(60)
     board.chip.set_rate(1.2)

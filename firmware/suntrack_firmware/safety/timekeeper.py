@@ -96,18 +96,19 @@ class Timekeeper:
             self._span_s = 0
         if abs(reading - time) > _MAX_JUMP_S + self._unconfirmed_s // self.drift_one_in:
             return "clock_jump"
-        if not self._keeps_pace(reading):
+        if not self._keeps_pace(reading, abs(reading - time) > _MAX_LEAD_S):
             return "clock_rate"
         self._time = reading if abs(reading - time) > 1 else time  # two counts of seconds can differ by one
         self._unconfirmed_s = 0
         return None
 
-    def _keeps_pace(self, reading: int) -> bool:
+    def _keeps_pace(self, reading: int, sudden: bool) -> bool:
         """The anchor stays until the rate is proved good or bad, so small steps cannot add up unseen."""
         ticked, span_s = self._anchor + self._span_s, self._span_s
         excess_s = abs(reading - ticked) - span_s // self.drift_one_in
         if excess_s > (_MAX_LEAD_ON_TRIAL_S if self._trial_s or self.fault else _MAX_LEAD_S):
-            self._trial_s = max(_MIN_TRIAL_S, 2 * span_s)  # longer than it took to go wrong
+            took_s = min(span_s, self._unconfirmed_s) if sudden else span_s  # to go wrong
+            self._trial_s = max(_MIN_TRIAL_S, 2 * took_s)
             self._repair()
         elif excess_s < 0 or 0 < self._trial_s <= span_s:
             self._anchor, self._span_s, self._trial_s = reading, 0, 0

@@ -143,7 +143,9 @@ def half_a_change(world, rng):
     starts = world.board.starts
     world.board.installed |= set(with_imports(_HINGE))  # as an earlier flash may have left them
     if (yield from _say(world, "set mount.type tilt_only")):
-        if starts == world.board.starts:
+        pan = world.axes.get("pan")
+        valid_alone = pan and max(-pan.low, pan.high) > 150  # a servo that is geared up reaches so far
+        if starts == world.board.starts and not valid_alone:
             yield from _say(world, rng.choice(["set pan.min 150", "set pan.max -150"]))
         yield spell(rng, 10, 600)
     yield from _restart(world)
