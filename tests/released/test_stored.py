@@ -71,3 +71,9 @@ def test_sightings_count_with_a_new_one(cli, monkeypatch, tmp_path):
     assert (result.status, result.err) == (0, "")
     assert "heads 188.0° and leans 3.0° toward 60°" in result.out
     assert sightings(tmp_path)[:-1] == sightings(SAMPLES)
+
+
+def test_a_simulated_log_is_the_same_byte_for_byte(cli, released, tmp_path):
+    day = "simulate", "--site", "baghdad", "--day", "2026-06-21", "--log"
+    assert released(*day, "then.csv").returncode == cli(*day, "now.csv").status == 0
+    assert (tmp_path / "now.csv").read_bytes() == (tmp_path / "then.csv").read_bytes()

@@ -67,6 +67,7 @@ def save_day(path: Path, settings: Mapping[str, Any], day: Day) -> None:
         )
     with TemporaryDirectory() as folder:
         draft = Path(folder, "day.csv")
+        draft.write_bytes(",".join(FIRST_COLUMNS).encode() + b"\n")  # it widens if a row needs more
         with LogWriter(draft, settings) as log:
             for record in day.records:
                 log.write(record)
