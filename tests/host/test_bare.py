@@ -214,6 +214,7 @@ def test_flash_warns_of_it_before_it_installs(cli, monkeypatch):
         raise SuntrackError("far enough")
 
     pico = SimpleNamespace(port="COM3", identity=Identity("micropython", (1, 25, 0), "rp2", "Pico", 6))
+    pico.heap_bytes = lambda: 240_000
     monkeypatch.setattr(flashing, "open_repl", lambda _: nullcontext(pico))
     monkeypatch.setattr(flashing.bundle, "firmware_files", lambda _: {})
     monkeypatch.setattr(flashing, "install", install)

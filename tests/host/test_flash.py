@@ -32,6 +32,10 @@ def flash(cli, unix_board, tmp_path, monkeypatch):
     return call
 
 
+def stop(_):
+    raise InterruptedError
+
+
 def ask(board, *commands):
     with open_link(board.port) as link:
         return [link.request(command) for command in commands][-1]
@@ -127,6 +131,20 @@ def test_new_firmware_keeps_a_stow_unless_the_file_asks_for_another_mode(
     result = flash("--json", toml=FAST + f"[tracking]\nmode = '{in_the_file}'\n")
     assert result.json["mode"] == expected
     assert ("suntrack send resume" in result.err) == (expected == "stow")
+
+
+def test_settings_that_outgrow_the_heap_get_a_warning(flash, unix_board, tmp_path):
+    assert "memory" not in flash().err
+    small = tmp_path / "small"
+    small.write_text(f'#!/bin/sh\nexec "{unix_board.program}" -X heapsize=100k "$@"\n')
+    small.chmod(0o755)
+    unix_board.program = small
+    (unix_board.root / "main.py").unlink()
+    unix_board.reset()
+    warnings = []
+    with pytest.raises(InterruptedError):
+        flashing.flash_board(settings_for(), unix_board.port, stop, warn=warnings.append)
+    assert re.search(r"may need 1\d\d kB of memory, and the board has (9\d|10\d) kB", warnings[-1])
 
 
 def test_a_strangers_files_are_kept_and_shadowing_source_is_not(flash, unix_board):

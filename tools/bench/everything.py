@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from suntrack.board import bundle
+from suntrack.board.memory import TLS_BYTES, needed_bytes
 from suntrack_firmware.settings import validate
 from suntrack_firmware.store.files import pack
 from suntrack_firmware.store.secrets import AUTHORITY_FILE, SECRETS_FILE
@@ -18,7 +19,6 @@ from tools.bench import Row, pico
 
 TARGET_KB = 140
 _NOON = 1782032400  # 21 June 2026, at the site
-_TLS_BUFFER_BYTES = 16384 + 4096
 _SECTIONS: dict[str, dict[str, object]] = {
     "site": {"name": "Baghdad", "latitude": 33.31, "longitude": 44.36},
     "mount": {"type": "tilt_roll"},
@@ -59,7 +59,7 @@ class SSLContext:
     def __init__(self, _): pass
     def load_verify_locations(self, cadata): self.authority = cadata
     def wrap_socket(self, plain, **_):
-        plain.tls = self, bytearray(16384), bytearray({_TLS_BUFFER_BYTES} - 16384)
+        plain.tls = self, bytearray(16384), bytearray({TLS_BYTES} - 16384)
         return plain
 def getaddrinfo(*address): return [(address,)]
 STA_IF = AF_INET = SOCK_DGRAM = PROTOCOL_TLS_CLIENT = CERT_REQUIRED = 0
@@ -76,6 +76,10 @@ def rows() -> Iterator[Row]:
     board = on_pico.Board(Path(os.environ["SUNTRACK_PICO_IMAGE"]), _NOON, files)
     board.run("import no_radio")
     used_kb, fresh_kb = pico.heap_kb(board, lambda: board.ask("status")["mqtt"] == "ok")
-    without_kb = used_kb - _TLS_BUFFER_BYTES / 1000
+    without_kb = used_kb - TLS_BYTES / 1000
     for what, kb in (("heap with every option on, Pico", without_kb), ("  and TLS's buffers", used_kb)):
         yield Row(what, f"{kb:.1f} kB", f"{fresh_kb:.0f} kB free before", f"< {TARGET_KB} kB", kb < TARGET_KB)
+    guess_kb = needed_bytes(settings) / 1000
+    yield Row(
+        "  what flash expects", f"{guess_kb:.0f} kB", f"{used_kb:.0f} kB", "no less", guess_kb >= used_kb
+    )

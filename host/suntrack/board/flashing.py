@@ -8,6 +8,7 @@ from suntrack.board.clock import set_to_now
 from suntrack.board.connection import open_link
 from suntrack.board.install import Installed, Say, Settings, install
 from suntrack.board.link import PATIENCE_S, Link
+from suntrack.board.memory import memory_warning
 from suntrack.board.repl import open_repl
 from suntrack.board.versions import usb_hang_warning
 from suntrack.errors import SuntrackError
@@ -42,6 +43,8 @@ def flash_board(
     bundle.firmware_files(settings)  # whatever can fail on the PC fails before the board is touched
     with open_repl(port) as repl:
         if warning := usb_hang_warning(repl.identity.version, repl.identity.platform, repl.port):
+            warn(warning)
+        if warning := memory_warning(settings, repl.heap_bytes()):
             warn(warning)
         installed = install(
             repl,

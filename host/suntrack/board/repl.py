@@ -110,6 +110,9 @@ class Repl:
             )
         return str(printed.decode(errors="replace"))
 
+    def heap_bytes(self) -> int:
+        return int(self.run("import gc; print(gc.mem_free() + gc.mem_alloc())"))
+
     def evaluate(self, expression: str) -> Any:
         """The value of an expression that is made of literals."""
         printed = self.run(f"print(repr({expression}))")
