@@ -21,7 +21,7 @@ class Wired(Actuator):
         super().__init__(settings_for(**GIVEN), "tilt", lambda: pico.seconds)
         self._mcu, self.edges, self.homed = pico.mcu, 0, False
         self.position, self._bounces = 0.15, 0
-        self._level = self._reed_level()
+        self._level, self._shown = self._reed_level(), None
         self._alarm = pico.mcu.clock.create_alarm(self._step)
         self._step()
 
@@ -40,7 +40,9 @@ class Wired(Actuator):
         self._bounces = max(0, self._bounces - 1)
         if self._reed_level() != self._level:
             self._level, self.edges, self._bounces = 1 - self._level, self.edges + 1, 2
-        self._mcu.gpio[REED_PIN].set_input_value(bool(self._level ^ (self._bounces == 1)))
+        if (shown := bool(self._level ^ (self._bounces == 1))) != self._shown:
+            self._shown = shown  # rp2040py takes every call for an edge
+            self._mcu.gpio[REED_PIN].set_input_value(shown)
         self._alarm.schedule(1e9 * (STEP_S if self.power or self.speed else 0.005))
 
 

@@ -133,6 +133,19 @@ def test_no_count_is_lost_at_200_hz_to_bounce_coasting_or_flash_writes(tracker):
         assert board.plant.angle == pytest.approx(angle, abs=0.5)
 
 
+def test_a_write_in_the_first_pass_after_a_reversal_counts_the_new_way(tracker):
+    board = tracker("pulses", bridge="relays", stroke_s=10, pulses_per_stroke=4000, duty=1).run(15)
+    for angle in (-20, -30):
+        board.ask(f"move 0 {angle}")
+        board.run(8)
+    board.send(b"move 0 10\r")
+    while not board.plant.power:
+        board.run(0.001)
+    board.run(0.015).send(b"save\r")
+    position = board.plant.position_at(board.run(12).status["tilt"])
+    assert position == pytest.approx(board.plant.position, abs=1 / 4000)
+
+
 def test_a_stream_of_writes_cannot_hold_up_a_stow(tracker):
     board = tracker("pulses", stroke_s=20, pulses_per_stroke=2000).run(25)
     hold_off_interrupts_to_write(board, 10)

@@ -49,7 +49,8 @@ class Gauge:
 
     def update(self, elapsed_ms: int, way: int, travel: float) -> None:
         """`way` is how the motor is driven, and `travel` is how far that should have taken it."""
-        self.way, self.progressed = way or self.way, False
+        self.way = way or (travel > 0) - (travel < 0) or self.way  # a flash write may have stopped it since
+        self.progressed = False
         self._sense(elapsed_ms, way, travel)
         self.off_ms = 0 if way or travel else min(self.off_ms + elapsed_ms, _LONGEST_MS)
 
