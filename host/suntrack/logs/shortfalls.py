@@ -19,6 +19,7 @@ _SHORT = (0.4, 0.6), (0.86, 0.92)
 _SHORT_WITH_ONE_METER = 0.75
 _CLEAREST, _USUAL = 90, 75  # percentiles
 _ALIKE, _FEWEST_ALIKE = 0.05, 5  # in clearness, and days
+_CLEAREST_AIR = 1.1  # a day's gain against the cloudless one, which is for the month's usual haze
 _TOO_DARK = 0.1  # in clearness
 _ENOUGH_OF_DAY, _WHOLE_DAY = 0.5, 0.98
 _STATES = {
@@ -65,8 +66,8 @@ def _simulate(days: Sequence[tuple[EnergyDay, DayLight]]) -> None:
         if size:
             day.clearness = float(wh.sum() / size / cloudless)
             # A fixed panel that does not stand as the settings say looks like cloud at noon alone.
-            gain = light.gain_under(wh / size, covered)
-            day.simulated_gain = None if gain is None else min(gain, max(day.cloudless_gain, 0))
+            gain, most = light.gain_under(wh / size, covered), max(day.cloudless_gain, 0) * _CLEAREST_AIR
+            day.simulated_gain = None if gain is None else min(gain, most)
 
 
 def _running_total(day: EnergyDay) -> tuple[Floats, Floats]:
