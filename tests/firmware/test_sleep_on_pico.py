@@ -7,7 +7,8 @@ import pytest
 from tests.support.rig import PAN_PIN, TILT_PIN, unix
 from tools import on_pico
 
-POWER_PIN, CRYSTAL_HZ = 10, 12e6
+POWER_PIN = 10
+CLK_SYS_CTRL, FROM_PLL = 0x4000803C, 1  # `lightsleep` runs the chip from its crystal
 SETTINGS = {
     "site.latitude": 33.31,
     "site.longitude": 44.36,
@@ -25,7 +26,7 @@ def test_it_wakes_moves_and_sleeps_again(pico_image):
     pico, mcu = board.pico, board.pico.mcu
 
     def state():
-        asleep, supplied = mcu.clk_sys == CRYSTAL_HZ, mcu.gpio[POWER_PIN].output_value
+        asleep, supplied = not mcu.read_uint32(CLK_SYS_CTRL) & FROM_PLL, mcu.gpio[POWER_PIN].output_value
         pulses = pico.pulse_us(PAN_PIN) or pico.pulse_us(TILT_PIN)
         assert not (asleep and supplied)
         assert supplied or not pulses
@@ -38,6 +39,7 @@ def test_it_wakes_moves_and_sleeps_again(pico_image):
             pico.run_briefly()
         print(f"{wanted} at {pico.seconds:.2f} s")
 
+    board.wait_for(b'"event":"boot"')
     until("asleep", 70)
     until("moving", 120)
     until("asleep", 3)
