@@ -68,8 +68,8 @@ class Board:
     def ask(self, command: str) -> dict[str, Any]:
         """The running tracker's reply."""
         self.pico.send(f"\x15#1 {command}\r".encode())
-        self.wait_for(b'"type":"reply",')
-        reply: dict[str, Any] = json.loads(b"{" + self.wait_for(b"\r\n"))
+        head = self.wait_for(b'"type":"reply",').rpartition(b"{")[2]
+        reply: dict[str, Any] = json.loads(b"{" + head + self.wait_for(b"\r\n"))
         return reply
 
 
