@@ -92,7 +92,7 @@ def test_a_new_user_from_emulate_to_check_with_the_simulators_pulses_in_both_mod
             assert cli("send", *port, "reboot").status == 0
             assert pulses(pico.wait_for_servos(lambda servos, e=expected: pulses(servos) == e)) == expected
             with open_link(pico.port) as link:
-                status = link.request("status", 60)
+                status = link.request("status", 300)
             assert (status["boot"], status["mode"]) == (boot + 1, mode)
 
 

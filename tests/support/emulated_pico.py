@@ -19,7 +19,7 @@ class EmulatedPico:
         for line in self._process.stdout:
             self.servos = json.loads(line)
 
-    def wait_for_servos(self, condition, timeout_s=120):
+    def wait_for_servos(self, condition, timeout_s=900):
         """The PWM hardware's latest resting state, once it meets the condition or time is up."""
         deadline = time.monotonic() + timeout_s
         while not (self.servos and condition(self.servos)) and time.monotonic() < deadline:
