@@ -25,7 +25,11 @@ def _failing(world, hang, strikes):
                 _safe_mode(world).end(_LONGEST_SAFE_MODE_S + 30)
             if hang:
                 world.hung = True
-                world.board.sleep(10**9)
+                try:
+                    world.board.sleep(10**9)
+                except KeyboardInterrupt:  # a Ctrl-C ends it before the watchdog does
+                    world.hung = False
+                    raise
             raise MemoryError("injected")
         return read(*arguments)
 
