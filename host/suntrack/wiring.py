@@ -72,7 +72,7 @@ class Wiring:
         roles = {role for _, role in pins_in_use(settings)}
         notes = {
             "The servos take their power from the supply, never through the board.": "servo" in roles,
-            "A motor's supply goes to its bridge. Hold each input off with 4.7 kΩ.": bool(motors),
+            "A motor's supply goes to its bridge. Hold each input off with 4.7 kohm.": bool(motors),
             "The other wire of a switch or a pulse sensor goes to GND.": "contact" in roles,
             "An analogue pin must never see more than 3.3 V.": "analog" in roles,
             "A DS1307 needs 5 V, which the board's pins cannot stand: put a level shifter in SDA and SCL, "
