@@ -2,7 +2,7 @@ import io
 import os
 import subprocess
 import sys
-import tarfile
+import zipfile
 
 import pytest
 
@@ -16,13 +16,13 @@ FOLDERS = "shared", "firmware", "host"
 def released_source(tmp_path_factory):
     try:
         archive = subprocess.run(
-            ["git", "archive", COMMIT, *FOLDERS], cwd=ROOT, capture_output=True, check=True
+            ["git", "archive", "--format=zip", COMMIT, *FOLDERS], cwd=ROOT, capture_output=True, check=True
         )
     except (OSError, subprocess.CalledProcessError):
         pytest.skip(f"this needs git, and a clone whose history holds the release, {COMMIT}")
     folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
-        tar.extractall(folder, filter="data")
+    with zipfile.ZipFile(io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder)
     return folder
 
 
