@@ -257,6 +257,34 @@ def test_an_esp32s_rough_ticks_are_no_fault_of_the_clock_and_never_keep_the_time
     assert (status["fault"], status["time"]) == ("clock_missing", pytest.approx(board.now, abs=5))
 
 
+@pytest.mark.parametrize("error", [-0.045, -0.012, 0.004, 0.02])
+def test_an_esp32_learns_its_rough_ticks_and_sleeps_as_before(roof, error):
+    board, exact = (roof(platform="esp32", **MONTHLY) for _ in range(2))
+    board.naps.rc_error = error
+    assert {record.get("fault") for record in board.run(10_000).records} == {None}
+    assert share_asleep(board, 7200) == pytest.approx(share_asleep(exact.run(120), 7200), abs=0.005)
+    assert board.chip.time == pytest.approx(board.now, abs=1.5)
+
+
+@pytest.mark.parametrize("error", [-0.03, 0.002])
+@pytest.mark.parametrize("rate", [0.9, 0.96, 0.98, 1.02, 1.05, 1.064, 1.3])
+def test_a_sleeping_esp32_names_a_wrong_rate_before_it_comes_to_a_minute(roof, rate, error):
+    board = roof(platform="esp32", **MONTHLY)
+    board.naps.rc_error = error
+    board.run(2000).chip.set_rate(rate)
+
+    def faults_within(seconds):
+        told = len(board.records)
+        return [record["fault"] for record in board.run(seconds).records[told:] if "fault" in record]
+
+    assert faults_within(60 / abs(rate - 1))[-1] == "clock_rate"
+    assert set(faults_within(1800)) == {"clock_rate"}
+    assert board.chip.time == pytest.approx(board.now, abs=60)
+    board.chip.set_rate(1)
+    assert faults_within(3000)[-1] is None
+    assert share_asleep(board, 600) > 0.9
+
+
 def test_a_pico_with_no_clock_chip_keeps_the_time_though_its_rtc_stops(roof):
     board = roof(clock__chip="board", first_tick=2**30 - 600_000).run(5)
     board.ask(f"time {round(board.now)}")

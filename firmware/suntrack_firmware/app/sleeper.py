@@ -5,6 +5,7 @@ from ..hardware.light_sleep import IS_ESP32, PcSense, nap
 from ..hardware.ticks import ticks_diff, ticks_ms
 from ..links.service import NEVER_MS, Service
 from ..safety import naps
+from ..safety.rate_audit import RateAudit
 from ..settings.sleep import esp32_obstacle
 
 TYPE_CHECKING = False
@@ -24,18 +25,22 @@ class Sleeper(Service):
         self._obstacle = self._untold = esp32_obstacle(tracker.settings) if IS_ESP32 else None
         self._shortest_ms = naps.shortest_ms(tracker.settings)
         self._attendant, self._attended_ms = "start", naps.ATTENDED_MS
-        self._asleep_ms = self._listen_in_ms = 0
+        self._asleep_ms = self._audited_ms = self._listen_in_ms = 0
         self._woken_by = b""  # kept back for a pass, or a command would find the time seconds behind
         station.wait = self._wait
         if not (tracker.wind or self._obstacle):
             tracker.idle_ms = naps.LONGEST_MS
-        if IS_ESP32 and not self._obstacle:
+        self._audit = RateAudit() if IS_ESP32 and not self._obstacle else None
+        self._strict_one_in = tracker.clock.drift_one_in
+        if self._audit:
             tracker.clock.drift_one_in = naps.ESP32_DRIFT_ONE_IN
 
     def update(self, elapsed_ms: int) -> int:
         """Returns the time to the controller's next wake-up."""
         self._attended_ms = max(0, self._attended_ms - elapsed_ms)
         self._look_for_pc()
+        if self._audit:
+            self._audit_clock(self._audit, elapsed_ms)
         tracker = self._tracker
         if self._untold and tracker.state != "starting":
             self._station.note("awake", self._untold)
@@ -54,13 +59,19 @@ class Sleeper(Service):
     def stop(self) -> None:
         self._station.dark = False
 
+    def _audit_clock(self, audit: RateAudit, elapsed_ms: int) -> None:
+        clock = self._tracker.clock
+        audit.update(clock.now, bool(clock.fault), elapsed_ms, self._asleep_ms - self._audited_ms)
+        self._audited_ms = self._asleep_ms
+        clock.drift_one_in = self._strict_one_in if audit.proved else naps.ESP32_DRIFT_ONE_IN
+
     def _why_awake(self) -> str | None:
         tracker = self._tracker
         motion = tracker.motion
         if self._obstacle or self._attended_ms:
             return self._obstacle or self._attendant
-        if IS_ESP32 and tracker.clock.fault:
-            return "clock"  # the ticks are now keeping the time, so they need the crystal
+        if self._audit and (tracker.clock.fault or self._audit.under_way):
+            return "clock"  # the ticks are now keeping or checking the time, so they need the crystal
         if not motion.released or (motion.moving and not motion.supply.fault):
             return "stow" if tracker.state in URGENT else "moving"
         return None
