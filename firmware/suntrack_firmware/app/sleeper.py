@@ -5,7 +5,6 @@ from ..hardware.light_sleep import IS_ESP32, PcSense, nap
 from ..hardware.ticks import ticks_diff, ticks_ms
 from ..links.service import NEVER_MS, Service
 from ..safety import naps
-from ..safety.rate_audit import RateAudit
 from ..settings.sleep import esp32_obstacle
 
 TYPE_CHECKING = False
@@ -13,6 +12,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..links.station import Station
+    from ..safety.rate_audit import RateAudit
     from .tracker import Tracker
 
 _AWAKE_LOOK_MS = 1000  # so that a command finds the time up to date
@@ -30,10 +30,12 @@ class Sleeper(Service):
         station.wait = self._wait
         if not (tracker.wind or self._obstacle):
             tracker.idle_ms = naps.LONGEST_MS
-        self._audit = RateAudit() if IS_ESP32 and not self._obstacle else None
+        self._audit: RateAudit | None = None
         self._strict_one_in = tracker.clock.drift_one_in
-        if self._audit:
-            tracker.clock.drift_one_in = naps.ESP32_DRIFT_ONE_IN
+        if IS_ESP32 and not self._obstacle:
+            from ..safety import rate_audit
+
+            self._audit = rate_audit.RateAudit()
 
     def update(self, elapsed_ms: int) -> int:
         """Returns the time to the controller's next wake-up."""
@@ -59,7 +61,7 @@ class Sleeper(Service):
     def stop(self) -> None:
         self._station.dark = False
 
-    def _audit_clock(self, audit: RateAudit, elapsed_ms: int) -> None:
+    def _audit_clock(self, audit: "RateAudit", elapsed_ms: int) -> None:
         clock = self._tracker.clock
         audit.update(clock.now, bool(clock.fault), elapsed_ms, self._asleep_ms - self._audited_ms)
         self._audited_ms = self._asleep_ms

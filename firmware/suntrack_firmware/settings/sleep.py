@@ -41,4 +41,4 @@ def pins(values: "dict[str, Any]") -> list[tuple[str, str]]:
 
 
 def modules(values: "dict[str, Any]") -> list[str]:
-    return ["app.sleeper"]
+    return ["app.sleeper", "safety.rate_audit"]  # the settings need not say whether it is an ESP32
